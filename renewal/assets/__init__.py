@@ -1,0 +1,1 @@
+"""What every kind of asset gives the planner, and what the kinds share."""

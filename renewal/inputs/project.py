@@ -1,0 +1,71 @@
+"""A project as read and checked: tables in the catalogue's names and units, and the scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from renewal.inputs.scenario import Scenario
+from renewal.messages import Notice, Place
+from solver_models.arrays import Floats, Integers, Texts
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """One input table. `frame` holds only the catalogue's columns that were given or filled in.
+
+    Numbers and years are floats (NaN where empty), text is str ("" where empty), dates are datetime64.
+    """
+
+    frame: pd.DataFrame
+    file: str = ""
+    rows: Integers | None = None
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def has(self, column: str) -> bool:
+        return column in self.frame.columns
+
+    def numbers(self, column: str, default: float | Floats = np.nan) -> Floats:
+        """A numeric column, with `default` in empty cells or where the column is absent."""
+        given = self.frame[column].to_numpy(float) if self.has(column) else np.full(len(self), np.nan)
+        return np.where(np.isnan(given), default, given)
+
+    def texts(self, column: str) -> Texts:
+        """A text column; empty strings where it is absent."""
+        return self.frame[column].to_numpy(object) if self.has(column) else np.full(len(self), "", object)
+
+    def place(self, column: str | None = None, position: int | None = None) -> Place:
+        """Where a column, a row or a cell stands in the user's file."""
+        row = None if position is None or self.rows is None else int(self.rows[position])
+        return Place(self.file or None, row, self.headers.get(column, column) if column else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """A network with its scenario. Make one with `renewal.load`.
+
+    Where sections have nodes, `tables` has `consumers` and `sources` is not empty, guessed if need be.
+    """
+
+    scenario: Scenario
+    tables: Mapping[str, Table]
+    sources: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    name: str = ""
+
+    @property
+    def sections(self) -> Table:
+        return self.tables["sections"]
+
+    @property
+    def has_topology(self) -> bool:
+        return self.sections.has("from_node") and bool(self.sources)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was noticed or assumed in reading, in English."""
+        return [notice.text() for notice in self.notices]

@@ -1,0 +1,7 @@
+"""A planner's own rules."""
+
+from renewal.inputs.scenario.base import Settings
+
+
+class Rules(Settings):
+    pass
