@@ -1,0 +1,1 @@
+"""What a failure log says: rates, repair times, forecasts and test plans."""
