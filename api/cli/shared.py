@@ -1,6 +1,6 @@
 """Options, output and error handling that the commands share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
@@ -61,6 +61,13 @@ class Screen:
         for notice in notices:
             label = self.text(f"common.{notice.level}")
             self.line(f"{label}: {notice.text(self.language)}", _LEVEL_STYLES[notice.level])
+
+    def write(self, folder: Path, files: Mapping[str, bytes]) -> None:
+        """Write results, all or none, and say where they are."""
+        from renewal.reports.files import write_files
+
+        write_files(folder, files)
+        self.say("summary.written", folder=str(folder), files=", ".join(files))
 
     def table(self, header_codes: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         from rich import box

@@ -132,7 +132,9 @@ class PipeModel(AssetModel):
     def _with_past_works(self, outcome: Outcome, years: Integers) -> Outcome:
         if not self._past_works:
             return outcome
-        return _combined([self._open_part(outcome), self._done_part(years)], lambda parts: parts[0] + parts[1])
+        return _combined(
+            [self._open_part(outcome), self._done_part(years)], lambda parts: parts[0] + parts[1]
+        )
 
     def _add_past_works(self, loss: Floats, failures: Floats) -> None:
         if self._past_outcome is not None:

@@ -1,0 +1,49 @@
+"""The child's side of `solver_models.process`."""
+
+import os
+import pickle
+import queue
+import sys
+import threading
+import time
+import traceback
+from dataclasses import replace
+from typing import Any
+
+from solver_models.process import SolverCrashError
+from solver_models.search import search
+from solver_models.solution import NoPlanError
+
+
+def serve() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nothing that a library prints may enter the pipe
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_read_until_parent_is_gone, args=(requests,), daemon=True).start()
+
+    def reply(state: str, content: object) -> None:
+        try:
+            pickle.dump((state, content), replies, protocol=5)
+            replies.flush()
+        except OSError:
+            os._exit(0)
+
+    def answer(problem: Any, effort: Any, known: Any, finish_at: float) -> None:
+        effort = replace(effort, seconds=finish_at - time.time())
+        try:
+            reply("done", search(problem, effort, known, lambda better: reply("better", better)))
+        except (NoPlanError, MemoryError) as error:
+            reply("failed", error)
+        except Exception:
+            reply("failed", SolverCrashError(traceback.format_exc()))
+
+    while True:
+        answer(*requests.get())
+
+
+def _read_until_parent_is_gone(requests: "queue.SimpleQueue[Any]") -> None:
+    try:
+        while True:
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
