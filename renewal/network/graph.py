@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from renewal.network.forest import counts_to_root, nearest_marked
+from renewal.network.forest import counts_to_root, roots_of
 from solver_models.arrays import Floats, Integers
 
 
@@ -22,6 +22,10 @@ class Tree:
     @cached_property
     def depth(self) -> Integers:
         return counts_to_root(self.parent, self.edge >= 0)
+
+    @property
+    def root(self) -> Integers:
+        return roots_of(self.parent)
 
     def way_up(self, vertex: int) -> list[int]:
         """The vertices from this one to its root, both included."""
@@ -79,7 +83,7 @@ def tree_blocks(tree: Tree, ends: Integers) -> tuple[Integers, Integers]:
             one = entry[one]
         for block in met:
             leader[block], entry[block] = met[-1], one
-    block_of = nearest_marked(np.array(leader), np.zeros(len(leader), bool))
+    block_of = roots_of(np.array(leader))
     return block_of, np.array(entry)[block_of]
 
 

@@ -18,7 +18,7 @@ _BATCH_CELLS = 4_000_000
 
 @dataclass(frozen=True, eq=False)
 class RingLoops:
-    """−ln of the probability of being connected through the ring blocks, with p = exp(−exposure × failures)."""
+    """−ln of the chance of being fed through the ring blocks, with p = exp(−exposure × failures)."""
 
     reserve: Reserve
     exposure: Floats  # [class, leaf of the circuit]

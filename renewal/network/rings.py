@@ -1,16 +1,20 @@
 """Rings listed for the user to confirm: two chambers of one name look just like a ring."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from renewal.inputs.project import Table
 from renewal.messages import Notices
 from renewal.network.topology import SOURCE, Topology
+
+if TYPE_CHECKING:
+    from renewal.inputs.project import Table
 
 _MOST_RINGS = 25
 _MOST_NODES = 30
 
 
-def report_rings(topology: Topology, sections: Table, notices: Notices) -> None:
+def report_rings(topology: Topology, sections: "Table", notices: Notices) -> None:
     """One warning for each independent ring, at the row that closes it; on a mesh, for the first few."""
     chords = topology.tree.chords(topology.section_vertices)
     for chord in chords[:_MOST_RINGS].tolist():

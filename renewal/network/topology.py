@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from renewal.inputs.project import Project
 from renewal.messages import InputError, listed
 from renewal.network.forest import labels_to_root
 from renewal.network.graph import Tree, components, shortest_tree, tree_blocks
 from solver_models.arrays import Flags, Floats, Integers, Sparse, Texts
+
+if TYPE_CHECKING:  # the readers of projects use this package
+    from renewal.inputs.project import Project
 
 SOURCE = 0
 
@@ -128,7 +131,7 @@ class Topology:
         return (self.tree.edge >= 0) & self.on_ring[self.tree.edge]
 
 
-def topology_of(project: Project) -> Topology | None:
+def topology_of(project: "Project") -> Topology | None:
     """The project's topology, or None where it has no nodes. Every consumer must have a way to a source."""
     if not project.has_topology:
         return None
@@ -158,7 +161,7 @@ def topology_of(project: Project) -> Topology | None:
     return topology
 
 
-def end_names(project: Project, table_name: str) -> Texts:
+def end_names(project: "Project", table_name: str) -> Texts:
     """[row, 2]: the nodes at the ends of the sections or the connectors."""
     table = project.tables.get(table_name)
     if table is None:
