@@ -23,10 +23,6 @@ class Tree:
     def depth(self) -> Integers:
         return counts_to_root(self.parent, self.edge >= 0)
 
-    @property
-    def root(self) -> Integers:
-        return roots_of(self.parent)
-
     def way_up(self, vertex: int) -> list[int]:
         """The vertices from this one to its root, both included."""
         way = [vertex]

@@ -70,9 +70,8 @@ def test_a_line_drawn_backwards_still_places_its_nodes_and_a_sheet_is_not_degree
 def test_without_coordinates_a_schematic_grows_from_the_source(tmp_path):
     geometry = drawn(tmp_path, [link("A", "S"), link("A", "B"), link("A", "C")])
     assert geometry.coordinates == "schematic"
-    (source_x, source_y), (b, c) = geometry.sources[0], geometry.consumers
-    assert source_x < b[0] == c[0]
-    assert source_y == (b[1] + c[1]) / 2 != b[1]
+    source, (straight_on, turning) = np.array(geometry.sources[0]), geometry.consumers
+    assert [(straight_on - source).tolist(), (turning - source).tolist()] == [[2, 0], [1, 1]]
 
 
 def test_without_nodes_each_zone_is_a_square_of_its_own(tmp_path):
