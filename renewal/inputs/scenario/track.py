@@ -1,7 +1,41 @@
 """Settings that only track reads."""
 
-from renewal.inputs.scenario.base import Settings
+from typing import Annotated
+
+from pydantic import Field
+
+from renewal.inputs.scenario.base import NonNegative, Positive, Probability, Settings, Year
+
+
+class Element(Settings):
+    """A key left out takes the element's default."""
+
+    population: Annotated[float, Field(ge=2, le=1e6)] | None = Field(None, description="Items on a kilometre")
+    limit_share: Probability | None = Field(None, description="The greatest failed share within the limit")
+    due_share: Probability | None = Field(None, description="The failed share that enters the due tonnage")
+    weight: Positive | None = Field(None, description="Its weight in the due tonnage; rails have none")
+    repair: NonNegative | None = Field(None, description="Repair of one failure; for rails, prices.repair")
+    delay_per_failure: NonNegative | None = Field(None, description="Delay to trains from one failure")
+    delay_per_km_mt: NonNegative | None = Field(
+        None, description="Delay from speed restrictions, per kilometre and Mt carried beyond the limit"
+    )
 
 
 class Track(Settings):
-    pass
+    tonnage_year: Year | None = Field(
+        None, description="The year at whose start tonnage_mt was recorded; default first_year"
+    )
+    normative_life_mt: Positive = Field(700, description="Normative life of track, for the class criteria")
+    least_interval_years: Annotated[int, Field(ge=1, le=50)] = Field(
+        2, description="Least time between two works on a section"
+    )
+    least_repair_tonnage_mt: NonNegative = Field(
+        0, description="No capital repair is planned in a year that ends below this tonnage"
+    )
+    max_sequences: Annotated[int, Field(ge=1, le=5000)] = Field(
+        150, description="Further families of sequences are offered while a section has no more than this"
+    )
+    rails: Element = Element()
+    fastenings: Element = Element()
+    mud: Element = Element()
+    geometry: Element = Element()
