@@ -6,6 +6,7 @@ from itertools import count
 import numpy as np
 import pandas as pd
 
+from renewal.inputs.names import name_key
 from renewal.inputs.networks.features import Feature, Features, read_features
 from renewal.inputs.networks.network_file import NetworkFile
 from renewal.inputs.networks.snapping import Drawing, ToleranceTooWideError
@@ -83,9 +84,9 @@ def _node_names(points: list[Feature], nodes_of_points: Integers, node_count: in
         cells = {header.casefold(): str(cell).strip() for header, cell in point.cells.items()}
         name = next((cells[header] for header in _NAME_PROPERTIES if cells.get(header)), point.id)
         # A name used twice would join two nodes into a false ring.
-        if name and node >= 0 and node not in given and name.casefold() not in taken:
+        if name and node >= 0 and node not in given and name_key(name) not in taken:
             given[node] = name
-            taken.add(name.casefold())
+            taken.add(name_key(name))
     spare = (f"N{number}" for number in count(1) if f"n{number}" not in taken)
     return np.array([given.get(node) or next(spare) for node in range(node_count)], object)
 
