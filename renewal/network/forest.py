@@ -21,10 +21,15 @@ def roots_of(parent: Integers) -> Integers:
     return parent
 
 
+def nearest_marked(parent: Integers, marked: Flags) -> Integers:
+    """The first marked vertex at or above each vertex; its root where there is none."""
+    return roots_of(np.where(marked, np.arange(len(parent)), parent))
+
+
 def labels_to_root(parent: Integers, label: Integers, starts: Integers, label_count: int) -> Sparse:
     """[start, label]: 1 for each label on the way from a start up to its root; −1 is no label."""
     marked = label >= 0
-    nearest = roots_of(np.where(marked, np.arange(len(parent)), parent))
+    nearest = nearest_marked(parent, marked)
     ends = np.concatenate([[0], np.cumsum(counts_to_root(parent, marked)[starts])])
     index_type = np.int32 if ends[-1] < np.iinfo(np.int32).max else np.int64
     found = np.empty(ends[-1], index_type)

@@ -15,7 +15,7 @@ from solver_models.arrays import Integers, Sparse
 _TYPICAL_FAILURES_PER_M = 1e-4
 # States that exact factoring may take: shared among the blocks that need it, but never fewer for one.
 _NETWORK_STATES = 200_000
-_LEAST_STATES = 3_000
+_LEAST_STATES = 1_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,9 +15,9 @@ from renewal.network.reserve.circuit import ALWAYS, NEVER, Builder
 from renewal.network.reserve.reduction import Core, Element, Outside, elements_of
 
 _MOST_DETOURS = 3
-# Vertices that the searches for detours may visit: in a whole block, and at least for any one.
-_BLOCK_REACH = 2_000_000
-_LEAST_REACH = 200
+# Links that the searches for detours may follow: in a whole block, and at least for any one.
+_BLOCK_REACH = 6_000_000
+_LEAST_REACH = 500
 
 _Trail = dict[int, tuple[int, Element] | None]
 
@@ -67,7 +67,12 @@ def _detour(core: Core, ends: tuple[int, int], used: set[Element], reach: int) -
     trail: _Trail = {ends[0]: None}
     facing: _Trail = {ends[1]: None}
     front, facing_front = [ends[0]], [ends[1]]
-    while front and len(trail) + len(facing) < reach:
+    work, facing_work = len(core[ends[0]]), len(core[ends[1]])
+    while reach > 0 and front:
+        # The side with fewer links goes on: that keeps the search clear of hubs, such as the joined sources.
+        if work > facing_work:
+            trail, facing, front, facing_front = facing, trail, facing_front, front
+            work, facing_work = facing_work, work
         ahead = []
         for vertex in front:
             for other, element in core[vertex].items():
@@ -77,9 +82,7 @@ def _detour(core: Core, ends: tuple[int, int], used: set[Element], reach: int) -
                     return [*_way_back(trail, vertex), element, *_way_back(facing, other)]
                 trail[other] = (vertex, element)
                 ahead.append(other)
-        front = ahead
-        if len(front) > len(facing_front):
-            trail, facing, front, facing_front = facing, trail, facing_front, front
+        front, reach, work = ahead, reach - work, sum(len(core[vertex]) for vertex in ahead)
     return []
 
 
