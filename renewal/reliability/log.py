@@ -1,6 +1,6 @@
 """The failure log, matched to the register and cut to the years that it covers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -28,6 +28,7 @@ class FailureLog:
     last_year: int
     length_km: Floats  # [section]
     year_laid: Floats  # [section], NaN where not known
+    dated_by_day: bool  # not by month or year alone
 
     def __len__(self) -> int:
         return len(self.section)
@@ -36,19 +37,16 @@ class FailureLog:
     def year(self) -> Integers:
         return self.time.astype(int)
 
-    def between(self, first_year: int, last_year: int) -> "FailureLog":
-        """The log as if it had been kept only in these years."""
-        first, last = max(first_year, self.first_year), min(last_year, self.last_year)
-        return replace(
-            self._only((first <= self.year) & (self.year <= last)), first_year=first, last_year=last
-        )
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.last_year + 1)
 
     def counts(self) -> Floats:
         """[section]: failures."""
         return np.bincount(self.section, minlength=len(self.length_km)).astype(float)
 
     def years_observed(self, since: float | Floats = -np.inf, until: float | Floats = np.inf) -> Floats:
-        """[section]: years in service that the log covers, from the start of `since` to the end of `until`."""
+        """[section]: years in service that the log covers, in the calendar years `since`…`until`."""
         start = np.maximum(np.fmax(self.year_laid + 1 - _SHARE_OF_FIRST_YEAR, self.first_year), since)
         years: Floats = np.fmax(np.minimum(until, self.last_year) + 1 - start, 0)
         return years
@@ -65,9 +63,6 @@ class FailureLog:
         """Failures and km-years at these ages, inclusive; their ratio is the observed rate."""
         return self.observed(np.isfinite(self.year_laid), self.year_laid + youngest, self.year_laid + oldest)
 
-    def _only(self, kept: Flags) -> "FailureLog":
-        return replace(self, section=self.section[kept], time=self.time[kept], repair_h=self.repair_h[kept])
-
 
 def failure_log(project: Project, notices: Notices) -> FailureLog | None:
     """The project's log, or None if it has none; whatever is left out of it is reported."""
@@ -80,16 +75,16 @@ def failure_log(project: Project, notices: Notices) -> FailureLog | None:
         return None
     sections = project.sections
     position = pd.Index(sections.texts("id")).get_indexer(pd.Index(table.texts("section")))
-    year_laid = sections.numbers("year_laid")
+    # A guessed year must not discredit a recorded failure.
+    year_laid = np.where(sections.filled.get("year_laid", False), np.nan, sections.numbers("year_laid"))
     usable = _usable(table, time, position, year_laid, span, notices)
     if usable is None:
         return None
     rows = np.flatnonzero(usable)
     rows = rows[np.lexsort((position[rows], time[rows]))]
     length_km = sections.numbers("length_m") / 1000
-    return FailureLog(
-        position[rows], time[rows], table.numbers("repair_h")[rows], *span, length_km, year_laid
-    )
+    repair_h = table.numbers("repair_h")[rows]
+    return FailureLog(position[rows], time[rows], repair_h, *span, length_km, year_laid, _by_day(table, rows))
 
 
 def required_log(project: Project, notices: Notices) -> FailureLog:
@@ -105,9 +100,14 @@ def _decimal_years(table: Table) -> Floats:
     if not table.has("date"):
         return np.full(len(table), np.nan)
     dates = pd.DatetimeIndex(table.frame["date"])
-    days = dates.dayofyear.to_numpy(float) - 1 + (dates.hour * 60 + dates.minute).to_numpy(float) / 1440
+    days = dates.day_of_year.to_numpy(float) - 1 + (dates.hour * 60 + dates.minute).to_numpy(float) / 1440
     time: Floats = dates.year.to_numpy(float) + days / np.where(dates.is_leap_year, 366, 365)
     return time
+
+
+def _by_day(table: Table, rows: Integers) -> bool:
+    """Where only months or years are known, most entries share one day of the month."""
+    return len(rows) < 3 or bool(table.frame["date"].iloc[rows].dt.day.value_counts().max() <= len(rows) / 2)
 
 
 def _covered_years(project: Project, time: Floats, notices: Notices) -> tuple[int, int] | None:
