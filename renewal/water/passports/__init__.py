@@ -1,0 +1,1 @@
+"""Ranking passports: points by factor, thresholds of failure rate, and verdicts."""
