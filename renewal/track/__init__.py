@@ -1,0 +1,1 @@
+"""Railway track, which ages by the gross tonnage that it carries."""

@@ -13,7 +13,7 @@ class Element(Settings):
     population: Annotated[float, Field(ge=2, le=1e6)] | None = Field(None, description="Items on a kilometre")
     limit_share: Probability | None = Field(None, description="The greatest failed share within the limit")
     due_share: Probability | None = Field(None, description="The failed share that enters the due tonnage")
-    weight: Positive | None = Field(None, description="Its weight in the due tonnage; rails have none")
+    weight: NonNegative | None = Field(None, description="Its weight in the due tonnage; rails have none")
     repair: NonNegative | None = Field(None, description="Repair of one failure; for rails, prices.repair")
     delay_per_failure: NonNegative | None = Field(None, description="Delay to trains from one failure")
     delay_per_km_mt: NonNegative | None = Field(
@@ -35,7 +35,7 @@ class Track(Settings):
     max_sequences: Annotated[int, Field(ge=1, le=5000)] = Field(
         150, description="Further families of sequences are offered while a section has no more than this"
     )
-    rails: Element = Element()
-    fastenings: Element = Element()
-    mud: Element = Element()
-    geometry: Element = Element()
+    rails: Element = Field(Element(), description="Rails")
+    fastenings: Element = Field(Element(), description="Fastenings")
+    mud: Element = Field(Element(), description="Sleepers with mud pumping")
+    geometry: Element = Field(Element(), description="Second-degree geometry faults")

@@ -23,7 +23,7 @@ def default_count(goal: Goal) -> int:
 
 
 def solve(goal: Goal, count: int) -> Boundaries:
-    """Move both intercepts to the nominal risks, under the latest cut-off: that accepts soonest on average."""
+    """Move both intercepts to the nominal risks, under the latest cut-off, which accepts soonest."""
     cut_off = _latest_cut_off(goal, count)
     # From a reject line that is never reached to one that rejects at the first failure.
     intercepts = (-count * goal.slope, goal.shortest_time(1))

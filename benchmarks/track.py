@@ -1,0 +1,105 @@
+"""Plan a made-up railway line over ten years, with ample money, with little to spare and with too little.
+
+python -m benchmarks.track [--km 5000] [--seed 1] [--write DIR]
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import tomli_w
+
+ROUTE_KM, STATION_KM = 125, 25
+# Roubles a kilometre and year. Capital repair every 790 Mt at 40 Mt a year costs about 1.6 million.
+BUDGETS_PER_KM = {"ample": 3_600_000, "tight": 2_000_000, "short": 1_200_000}
+
+
+def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Path:
+    """Routes of 125 km from their own junctions; a fifth of the track lies on weak ground."""
+    random = np.random.default_rng(seed)
+    number = np.arange(1, km + 1)
+    ids, nodes = np.char.add("km ", number.astype(str)), np.char.add("post ", np.arange(km + 1).astype(str))
+    # Track is laid in stretches, and traffic changes only at stations.
+    laid_mt = random.uniform(0, 800, km)[(number - 1) // 5]
+    sections = pd.DataFrame(
+        {
+            "id": ids,
+            "from_node": nodes[:-1],
+            "to_node": nodes[1:],
+            "length_m": random.integers(950, 1051, km),
+            "tonnage_mt": (laid_mt * random.uniform(0.98, 1.02, km)).round(1),
+            "annual_tonnage_mt": random.uniform(15, 65, km)[(number - 1) // STATION_KM].round(1),
+            "track_class": random.integers(1, 4, km)[(number - 1) // STATION_KM],
+        }
+    )
+    starts = (number - 1) % ROUTE_KM == 0
+    sections.loc[starts, "from_node"] = "junction " + sections.loc[starts, "id"]
+    weak = random.random(km) < 0.2
+    since_tamping = np.minimum(sections["tonnage_mt"], random.uniform(0, 150, km).round(1))
+    sections["tonnage_since_tamping_mt"] = since_tamping.where(weak)
+    laws = pd.concat(
+        [
+            pd.DataFrame({"section": ids, "element": "rails", "law": "normal", "sd": 222}).assign(
+                mean=random.normal(1120, 50, km).round()
+            ),
+            pd.DataFrame({"section": ids[weak], "element": "geometry", "law": "weibull", "shape": 3}).assign(
+                scale=random.uniform(150, 300, weak.sum()).round()
+            ),
+        ]
+    )
+    scenario = {
+        "kind": "track",
+        "sources": sections.loc[starts, "from_node"].tolist(),
+        "first_year": 2027,
+        "budget": budget_per_km * km,
+        "reliability": {"from_year": 2030},
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "scenario.toml").write_text(tomli_w.dumps(scenario), encoding="utf-8")
+    sections.to_csv(folder / "sections.csv", index=False)
+    laws.to_csv(folder / "laws.csv", index=False)
+    stations = nodes[STATION_KM::STATION_KM]
+    pd.DataFrame({"id": stations, "node": stations}).to_csv(folder / "consumers.csv", index=False)
+    return folder
+
+
+def _measure(project: Path) -> str:
+    """Run `renewal plan`, watching the memory of the command and its solver together."""
+    command = [sys.executable, "-m", "api.cli", "plan", str(project), "--out", str(project / "out")]
+    started, peak_bytes = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            peak_bytes = max(peak_bytes, sum(member.memory_info().rss for member in family))
+        time.sleep(0.05)
+    seconds = time.perf_counter() - started
+    plan = json.loads((project / "out" / "plan.json").read_text(encoding="utf-8"))
+    return (
+        f"{seconds:5.1f} s  {peak_bytes / 1e9:4.2f} GB  {plan['status']}  gap {plan['gap']:.2%}  "
+        f"shortfall {plan['shortfall']:.1f} (bound {plan['shortfall_bound']:.1f})"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--km", type=int, default=5000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--write", type=Path, metavar="DIR", help="only write the projects")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, budget in BUDGETS_PER_KM.items():
+            project = write_line(Path(arguments.write or scratch, name), arguments.km, budget, arguments.seed)
+            print(project if arguments.write else f"{name:8}{_measure(project)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
