@@ -55,8 +55,13 @@ class Buildings:
 
     def hours_to_limit(self, outdoor_c: float, share: Floats) -> Floats:
         """[consumer]: z_cool with this share of design heat still arriving."""
-        felt_c = outdoor_c + share * self._design_span_c
-        return cooling_hours(felt_c, self.beta_h, self.indoor_c, self.min_indoor_c)
+        return cooling_hours(self._felt_c(outdoor_c, share), self.beta_h, self.indoor_c, self.min_indoor_c)
+
+    def indoor_after(self, hours: float, outdoor_c: float, share: Floats) -> Floats:
+        """[consumer]: t + (t_in − t) e^(−z/β), the room temperature after so many hours."""
+        felt_c = np.minimum(self._felt_c(outdoor_c, share), self.indoor_c)
+        indoor_c: Floats = felt_c + (self.indoor_c - felt_c) * np.exp(-hours / self.beta_h)
+        return indoor_c
 
     def alike(self) -> tuple[Integers, Integers]:
         """One consumer of each class that cools alike, and each consumer's class."""
@@ -88,6 +93,9 @@ class Buildings:
         critical_c[repair_h > self.allowed_outage_h[consumers]] = self.indoor_c
         exposed = self.season.hours_colder(critical_c - share * self._design_span_c)
         return np.where(self.uninterruptible[consumers], self.season.hours, exposed)
+
+    def _felt_c(self, outdoor_c: float, share: Floats) -> Floats:
+        return outdoor_c + share * self._design_span_c
 
     @property
     def _design_span_c(self) -> float:

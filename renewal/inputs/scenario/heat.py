@@ -58,7 +58,7 @@ class Heat(Settings):
 
 class Hydraulics(Settings):
     enabled: bool | None = Field(
-        None, description="true: design flows also replace energy_kwh_per_m; false: rings are full reserves"
+        None, description="true: design flows also replace energy_kwh_per_m; false: no flows are solved"
     )
     supply_c: WaterC = Field(130, description="Design temperature of the supply pipe")
     return_c: WaterC = Field(70, description="Design temperature of the return pipe")
@@ -80,6 +80,7 @@ class Hydraulics(Settings):
         0, description="Losses in bends and fittings, as a share of friction"
     )
     liner_wall_mm: NonNegative = Field(4, description="Wall of a liner, for actions with that technique")
+    liner_roughness_mm: RoughnessMm = Field(0.02, description="Roughness of a liner")
     pump_efficiency: Annotated[float, Field(ge=0.05, le=1)] = Field(0.7, description="Of pump and motor")
     whole_share: Share = Field(
         0.99, description="A consumer with this share of its flow counts as unaffected"
