@@ -44,7 +44,7 @@ def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Pa
     sections.loc[starts, "from_node"] = "junction " + sections.loc[starts, "id"]
     weak = random.random(km) < 0.2
     since_tamping = np.minimum(sections["tonnage_mt"], random.uniform(0, 150, km).round(1))
-    sections["tonnage_since_tamping_mt"] = since_tamping.where(weak)
+    sections["tonnage_since_tamping_mt"] = np.where(weak, since_tamping, np.nan)
     laws = pd.concat(
         [
             pd.DataFrame({"section": ids, "element": "rails", "law": "normal", "sd": 222}).assign(

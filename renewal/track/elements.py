@@ -42,7 +42,8 @@ def published_law(name: str) -> dict[str, Any]:
 
 def elements_of(scenario: Scenario, rail_repair: float, notices: Notices) -> tuple[Element, ...]:
     """The scenario's settings over the defaults; assumed prices are reported."""
-    elements, assumed = [], {}
+    elements = []
+    assumed: dict[str, float] = {}
     in_roubles = scenario.currency == DEFAULTS_CURRENCY
     for name in ELEMENT_NAMES:
         given = getattr(scenario.track, name).model_dump(exclude_none=True)

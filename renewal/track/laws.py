@@ -51,7 +51,8 @@ class Laws:
         normal = self.family == NORMAL
         median = self.tonnage_mt(self.offset + 0.5)
         pace = np.where(normal, 1 / (self.spread * np.sqrt(2 * np.pi)), self.spread * np.log(2) / 2 / median)
-        return self._distribution(np.minimum(tonnage_mt, median)) + pace * np.maximum(tonnage_mt - median, 0)
+        later: Floats = pace * np.maximum(tonnage_mt - median, 0)
+        return self._distribution(np.minimum(tonnage_mt, median)) + later
 
     def _distribution(self, tonnage_mt: float | Floats) -> Floats:
         result: Floats = ndtr((tonnage_mt - self.centre_mt) / self.spread)

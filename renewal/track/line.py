@@ -62,7 +62,8 @@ class Line:
         geometry = self.elements[GEOMETRY]
         share = criteria.tamping_faults_per_km(self.track_class) / geometry.population
         rough_mt = self.laws[GEOMETRY].tonnage_mt(np.where(share < 1, share, geometry.limit_share))
-        return np.minimum(rough_mt, self.limit_mt[:, MUD])
+        soonest_mt: Floats = np.minimum(rough_mt, self.limit_mt[:, MUD])
+        return soonest_mt
 
     def years_to_carry(self, tonnage_mt: Floats) -> Floats:
         """Whole years that fit into each section's tonnage; NaN where it takes for ever."""

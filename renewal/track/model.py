@@ -55,7 +55,7 @@ class TrackModel(AssetModel):
             self._years_since_work[work.section] = work.years_ago
         self._repair_h = project.sections.numbers("repair_h", _MEAN_REPAIR_H)
         self.supply = outage_supply(project, self._repair_h, _ALLOWED_OUTAGE_H)
-        self._report_assumptions(is_capital.any())
+        self._report_assumptions()
 
     def options(self) -> OptionTable:
         return option_table(self.wear, self.discount, self._years_since_work)
@@ -123,10 +123,15 @@ class TrackModel(AssetModel):
             return 0.0
         return float(price or 0)
 
-    def _report_assumptions(self, can_repair: bool) -> None:
+    def _report_assumptions(self) -> None:
         line = self.line
-        if not can_repair:
+        if not self.wear.is_capital.any():
             self.notices.warn("track.no_capital_repair", DONE_PLACE)
+        hopeless = line.due_mt < line.annual_mt * self.scenario.track.least_interval_years
+        if hopeless.any():
+            self.notices.warn(
+                "track.always_overdue", count=hopeless.sum(), sections=listed(self.section_ids[hopeless], 5)
+            )
         if self.supply is not None:
             self.notices.assume("track.outage_defaults", repair_h=_MEAN_REPAIR_H, allowed_h=_ALLOWED_OUTAGE_H)
         outside = line.outside_range(line.clock_mt, line.clocks_in(self.scenario.plan_years.stop))

@@ -58,15 +58,15 @@ def section_laws(project: Project, element: Element, notices: Notices) -> tuple[
 def check_laws(table: Table, notices: Notices) -> None:
     """Every row must have its family's parameters and a rising range, and no law may be given twice."""
     laws = _table_laws(table)
-    for row in np.flatnonzero(np.isnan(laws.centre_mt + laws.spread)):
+    for row in np.flatnonzero(np.isnan(laws.centre_mt + laws.spread)).tolist():
         needed = listed(_PARAMETERS[laws.family[row]])
         notices.error(
             "track.law_incomplete", table.place("law", row), law=FAMILIES[laws.family[row]], needed=needed
         )
-    for row in np.flatnonzero(laws.from_mt > laws.to_mt):
+    for row in np.flatnonzero(laws.from_mt > laws.to_mt).tolist():
         notices.error("track.range_reversed", table.place("to_mt", row))
     keys = pd.DataFrame({"section": table.texts("section"), "element": table.texts("element")})
-    for row in np.flatnonzero(keys.duplicated()):
+    for row in np.flatnonzero(keys.duplicated()).tolist():
         notices.error("track.law_twice", table.place("element", row), element=keys["element"][row])
 
 

@@ -118,6 +118,5 @@ class Wear:
 
     def _by_law(self, element: int, sections: Integers, clock_mt: Floats) -> Floats:
         law, annual_mt = self.line.laws[element][sections, None], self.line.annual_mt[sections, None]
-        return self.line.elements[element].population * (
-            law.failed(clock_mt + annual_mt) - law.failed(clock_mt)
-        )
+        per_item: Floats = law.failed(clock_mt + annual_mt) - law.failed(clock_mt)
+        return self.line.elements[element].population * per_item

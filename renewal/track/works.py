@@ -22,7 +22,7 @@ def capital_actions(actions: Sequence[Action], notices: Notices) -> Flags:
             notices.error("track.unknown_technique", DONE_PLACE, action=action.name)
         if isinstance(action.cost_per_m, dict):
             notices.error("track.no_diameter", DONE_PLACE, key=f"{action.name}: cost_per_m")
-    return np.array(techniques) == _CAPITAL_REPAIR
+    return np.array([technique == _CAPITAL_REPAIR for technique in techniques])
 
 
 def whole_works(works: Sequence[PastWork], ids: Texts, notices: Notices) -> list[PastWork]:

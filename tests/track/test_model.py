@@ -64,6 +64,12 @@ def test_a_due_tonnage_that_geometry_alone_sets_is_flagged_and_can_be_left_to_ta
     assert "early_due" not in codes(tamped.notices)
 
 
+def test_a_law_that_no_repair_can_satisfy_is_flagged(tmp_path):
+    laws = [{"section": "a", "element": "rails", "law": "normal", "mean": 1000, "sd": 200, "offset": 0.1}]
+    notices = renewal.assess(line(tmp_path, [kilometre("a", 100), kilometre("b", 100)], laws=laws)).notices
+    assert notices[codes(notices).index("always_overdue")].values["sections"] == "a"
+
+
 def test_a_stations_p_comes_from_rail_failures_on_its_route(tmp_path):
     sections = [
         kilometre("a", 780, from_node="A", to_node="B"),

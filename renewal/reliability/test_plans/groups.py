@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from renewal.inputs.catalogue import catalogue
-from renewal.inputs.project import Project
+from renewal.inputs.project import Project, Table
 from renewal.kinds import KINDS
 from renewal.messages import Notices, listed
 from renewal.reliability.log import FailureLog
@@ -36,9 +36,9 @@ class ServiceRecord(NamedTuple):
 def service_record(project: Project, log: FailureLog, group: Group, notices: Notices) -> ServiceRecord:
     """Operating time grows evenly within a year; a section serves half of the year in which it was laid."""
     by_years = KINDS[project.scenario.kind].is_pipe
-    pace = np.ones(len(log.length_km)) if by_years else project.sections.numbers("annual_tonnage_mt", 0)
+    pace = np.ones(len(log.length_km)) if by_years else project.sections.numbers("annual_tonnage_mt")
     year_laid = _latest_laying(project, log, None if by_years else pace)
-    chosen = _members(project, group, year_laid, notices)
+    chosen = _members(project, group, year_laid, pace, notices)
     years = np.arange(log.first_year, log.last_year + 1)
     weight = (log.length_km * pace)[chosen]
     laid = np.nan_to_num(year_laid[chosen], nan=-np.inf)
@@ -76,9 +76,26 @@ def _latest_laying(project: Project, log: FailureLog, annual_tonnage_mt: Floats 
     return year_laid
 
 
-def _members(project: Project, group: Group, year_laid: Floats, notices: Notices) -> Flags:
+def _members(project: Project, group: Group, year_laid: Floats, pace: Floats, notices: Notices) -> Flags:
     sections = project.sections
-    chosen = np.ones(len(sections), bool) if group.laid_since is None else year_laid >= group.laid_since
+    chosen = _matching(sections, group, notices)
+    unknown = np.isnan(pace)
+    if group.laid_since is not None:
+        chosen &= ~(year_laid < group.laid_since)
+        unknown |= np.isnan(year_laid)
+    if left_out := sections.texts("id")[chosen & unknown].tolist():
+        notices.warn(
+            "test_plans.left_out", sections.place(), count=len(left_out), sections=listed(left_out, 5)
+        )
+    chosen &= ~unknown
+    if not chosen.any() and not notices.has_errors:
+        notices.error("test_plans.empty_group", sections.place())
+    notices.raise_errors()
+    return chosen
+
+
+def _matching(sections: Table, group: Group, notices: Notices) -> Flags:
+    chosen = np.ones(len(sections), bool)
     for column, wanted in (("material", group.materials), ("zone", group.zones), ("id", group.sections)):
         if not wanted:
             continue
@@ -90,9 +107,6 @@ def _members(project: Project, group: Group, year_laid: Floats, notices: Notices
         for name in names[~keys.isin(cells)]:
             notices.error("test_plans.unknown_value", sections.place(column), value=name, known=known)
         chosen &= cells.isin(keys).to_numpy()
-    if not chosen.any() and not notices.has_errors:
-        notices.error("test_plans.empty_group", sections.place())
-    notices.raise_errors()
     return chosen
 
 

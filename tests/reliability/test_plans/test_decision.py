@@ -69,6 +69,19 @@ def test_track_is_tested_in_tonnage(tmp_path):
     assert (decision.unit, decision.failures, decision.operating_time) == ("km_mt", 0, 0.5 * 140)
 
 
+def test_track_with_no_known_traffic_is_left_out_with_its_failures(tmp_path):
+    sections = [
+        {"id": "known", "length_m": 1000, "tonnage_mt": 700, "annual_tonnage_mt": 40},
+        {"id": "unknown", "length_m": 1000, "tonnage_mt": 700},
+    ]
+    scenario = {"kind": "track", "first_year": 2025, "history": HISTORY}
+    log = [{"section": "unknown", "date": "2023-06-01"}]
+    project = renewal.load(write_project(tmp_path, scenario, sections=sections, failures=log))
+    decision = decide_test_plan(project, PLAN, 0.001)
+    assert (decision.sections, decision.failures, decision.operating_time) == (1, 0, 400)
+    assert decision.notices[-1].code == "test_plans.left_out"
+
+
 @pytest.mark.parametrize(
     ("rate", "group", "code"),
     [
