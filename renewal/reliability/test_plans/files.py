@@ -26,7 +26,11 @@ def read_boundaries(path: Path) -> tuple[list[float], list[float]]:
     except json.JSONDecodeError as error:
         raise InputError.of("test_plans.not_json", Place(path.name, error.lineno)) from error
     except ValidationError as error:
-        raise InputError.of("test_plans.not_a_plan", place) from error
+        match error.errors()[0]["loc"]:
+            case (key, count):
+                raise InputError.of("test_plans.not_a_number", place, key=key, count=count) from error
+            case _:
+                raise InputError.of("test_plans.not_a_plan", place) from error
     except (ValueError, RecursionError) as error:
         raise InputError.of("test_plans.not_json", place) from error
     return plan.accept, plan.reject

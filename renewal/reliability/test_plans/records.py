@@ -68,7 +68,7 @@ def _checked(accept: Floats, reject: Floats, place: Place) -> Boundaries:
     for code, faulty in (
         ("test_plans.bad_time", ~in_range),
         ("test_plans.crossing", in_range & (reject > accept)),
-        ("test_plans.accept_falls", np.concatenate([[False], accept[1:] < accept[:-1]])),
+        ("test_plans.accept_falls", np.append(False, in_range[:-1] & (accept[1:] < accept[:-1]))),
         ("test_plans.rejects_without_failure", reject[:1] > 0),
     ):
         for count in np.flatnonzero(faulty)[:1]:

@@ -33,6 +33,7 @@ def test_repeated_at_keeps_its_order(tmp_path):
     [
         ("{", "not valid JSON"),
         ("[1]", "two lists"),
+        ('{"accept": [1, 2], "reject": [0, null]}', "reject[1] is not a number"),
         ('{"accept": [1, 2], "reject": [0, 3]}', "boundaries cross"),
         (None, "Cannot read"),
     ],
