@@ -1,5 +1,5 @@
 """Reading and checking a project's files."""
 
-from renewal.inputs.loading import load
+from renewal.inputs.loading import load, survey
 
-__all__ = ["load"]
+__all__ = ["load", "survey"]

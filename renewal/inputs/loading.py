@@ -1,56 +1,153 @@
 """From a project's files to a checked `Project`."""
 
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from renewal.inputs.catalogue import catalogue
+from renewal.inputs.catalogue import readable_tables
+from renewal.inputs.editing import apply_edits
+from renewal.inputs.files.folder import Folder
+from renewal.inputs.limits import DEFAULT_LIMITS, Limits
 from renewal.inputs.merging import merged
-from renewal.inputs.project import Project, Table
+from renewal.inputs.project import Project
+from renewal.inputs.register.references import with_all_references
+from renewal.inputs.register.sections import check_pipes, with_attributes, with_gaps_filled, with_ids
+from renewal.inputs.register.supply import SupplyBuilder
 from renewal.inputs.scenario import Scenario
+from renewal.inputs.scenario.tables import TableSettings
+from renewal.inputs.scenario_file import SCENARIO_FILE, read_toml, validate_scenario
+from renewal.inputs.tables.collecting import Collected, Collector
+from renewal.inputs.tables.finding import Source, open_source
+from renewal.inputs.tables.surveys import Survey, TableSurvey, survey_of
+from renewal.kinds import KINDS
+from renewal.messages import InputError, Notices, Place, listed
+
+# What is enough to go on to the tables when the rest of a scenario is faulty; each is tried in turn.
+_ESSENTIAL_KEYS = (("kind", "tables", "sources", "first_year"), ("kind", "tables"))
 
 
-def load(path: str | Path, overrides: Mapping[str, Any] | None = None, *, confined: bool = False) -> Project:
-    """Read a project folder of clean CSV files."""
-    file = Path(path) / "scenario.toml" if Path(path).is_dir() else Path(path)
-    given = tomllib.loads(file.read_text("utf-8")) if file.exists() else {}
-    scenario = Scenario.model_validate(merged(given, overrides or {}))
-    tables = {}
-    for name, spec in catalogue().items():
-        own = scenario.tables.get(name)
-        source = file.parent / (own.file if own and own.file else f"{name}.csv")
-        if not source.exists():
-            continue
-        raw = pd.read_csv(source, dtype=object, keep_default_na=False)
-        if own:
-            for header, values in own.keep.items():
-                raw = raw[raw[header].isin(values)]
-            raw = raw.rename(columns={header: column for column, header in own.columns.items()})
-        frame = pd.DataFrame(index=raw.index)
-        for column in spec.columns.values():
-            if column.name in raw:
-                cells: Any = raw[column.name]
-                if column.type == "date" or (column.type == "year" and cells.str.contains("/").any()):
-                    cells = pd.to_datetime(cells, format="mixed")
-                    cells = cells if column.type == "date" else cells.dt.year.astype(float)
-                elif column.type not in ("text", "node", "choice"):
-                    cells = cells.replace("", np.nan).astype(float)
-                frame[column.name] = cells
-        tables[name] = Table(frame.reset_index(drop=True), source.name, frame.index.to_numpy() + 2)
-    sections, sources = tables["sections"].frame, scenario.sources
-    if "id" not in sections:
-        sections["id"] = [str(n + 1) for n in range(len(sections))]
-    if "year_laid" in sections:
-        sections["year_known"] = sections["year_laid"].notna()
-    for filled in {"year_laid", "diameter_mm"} & set(sections):
-        sections[filled] = sections[filled].replace(0, np.nan).fillna(sections[filled].median())
-    if "from_node" in sections:
-        sources = sources or sorted(set(sections["from_node"]) - set(sections["to_node"]))
-        counts = pd.concat([sections["from_node"], sections["to_node"]]).value_counts()
-        ends = [node for node in counts.index[counts == 1] if node not in sources]
-        tables.setdefault("consumers", Table(pd.DataFrame({"id": ends, "node": ends})))
-    return Project(scenario, tables, tuple(sources), name=file.parent.name)
+def load(
+    path: str | Path,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    confined: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Project:
+    """Read and check a project: its folder, a scenario file in it, or its workbook.
+
+    `overrides` are laid over the scenario. A `confined` scenario may name only files inside its folder.
+    Raises `InputError` with every problem found.
+    """
+    loader = _Loader(Path(path), overrides or {}, confined, limits)
+    if loader.project is None:
+        raise InputError(loader.notices)
+    return loader.project
+
+
+def survey(
+    path: str | Path,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    confined: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Survey:
+    """The headers of each file and how `load` takes them, whether or not the project can be loaded."""
+    loader = _Loader(Path(path), overrides or {}, confined, limits)
+    unread = [loader.glance(source) for source in loader.collected.unused]
+    notices = loader.project.notices if loader.project else loader.notices
+    return Survey(tables=[*loader.collected.surveys, *unread], notices=list(notices))
+
+
+class _Loader:
+    def __init__(self, path: Path, overrides: Mapping[str, Any], confined: bool, limits: Limits) -> None:
+        self.notices, self.collected = Notices(), Collected()
+        self.project: Project | None = None
+        with self._noted():
+            is_folder = _is_folder(path)
+            self._folder = Folder(path if is_folder else path.parent, limits, confined=confined)
+            self._scenario_file, given = self._given(None if is_folder else path)
+            self.project = self._load(merged(given, overrides))
+
+    def glance(self, source: Source) -> TableSurvey:
+        """The header of a file that is not read."""
+        if not source.is_network:
+            with suppress(InputError):
+                spec = readable_tables(None)["sections"]
+                return survey_of(
+                    None, source, *open_source(self._folder, source, spec, TableSettings(), Notices()), []
+                )
+        return TableSurvey(table=None, file=source.file, sheet=source.sheet)
+
+    @contextmanager
+    def _noted(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            said = list(self.notices)
+            self.notices.extend(notice for notice in error.notices if notice not in said)
+
+    def _given(self, file: Path | None) -> tuple[str, dict[str, Any]]:
+        """The scenario's file and what it says; a table given in place of the folder holds the sections."""
+        if file and file.suffix.lower() == ".toml":
+            return file.name, read_toml(self._folder.read(file.name), file.name, self.notices)
+        # Notepad adds ".txt" unasked.
+        names = [*([f"{file.stem}.toml"] if file else []), SCENARIO_FILE, f"{SCENARIO_FILE}.txt"]
+        name = next((name for name in map(self._folder.spelled, names) if name in self._folder.names), None)
+        given = read_toml(self._folder.read(name), name, self.notices) if name else {}
+        return name or SCENARIO_FILE, merged(
+            given, {"tables": {"sections": {"file": file.name}}} if file else {}
+        )
+
+    def _load(self, given: dict[str, Any]) -> Project | None:
+        scenario = self._scenario(given)
+        if scenario is None:
+            if "tables" not in given:
+                self.collected = Collector(self._folder, None, {}, Notices()).collect()
+            return None
+        self.collected = Collector(self._folder, scenario.kind, scenario.tables, self.notices).collect()
+        attachments = {}
+        if passport := scenario.water.passport:
+            with self._noted():
+                attachments[passport] = self._folder.read(passport)
+        tables = self.collected.tables
+        if "sections" not in tables:
+            return None
+        self._complete_sections(scenario)
+        sources = SupplyBuilder(self.collected, scenario, self._scenario_file, self.notices).build()
+        tables = with_all_references(tables, scenario.kind, self.notices)
+        if self.notices.has_errors:
+            return None
+        name = self._folder.path.resolve().name
+        return apply_edits(Project(scenario, tables, sources, tuple(self.notices), name, attachments))
+
+    def _scenario(self, given: dict[str, Any]) -> Scenario | None:
+        if "kind" not in given and self._scenario_file not in self._folder.names:
+            self.notices.error("inputs.no_scenario", Place(SCENARIO_FILE), known=listed(KINDS))
+            return None
+        with self._noted():
+            return validate_scenario(given, self._scenario_file, self._folder.limits)
+        for keys in _ESSENTIAL_KEYS:
+            with suppress(InputError):
+                return validate_scenario({key: given[key] for key in keys if key in given})
+        return None
+
+    def _complete_sections(self, scenario: Scenario) -> None:
+        tables = self.collected.tables
+        sections = with_ids(tables["sections"], self.notices)
+        if "attributes" in tables:
+            sections = with_attributes(sections, tables.pop("attributes"), self.notices)
+        if KINDS[scenario.kind].is_pipe and "attributes" not in self.collected.failed:
+            check_pipes(sections, scenario.first_year, self.notices)
+            if not self.notices.has_errors:
+                sections = with_gaps_filled(sections, self.notices)
+        tables["sections"] = sections
+        if "connectors" in tables:
+            tables["connectors"] = with_ids(tables["connectors"], Notices())
+
+
+def _is_folder(path: Path) -> bool:
+    with suppress(OSError, ValueError):
+        if path.exists():
+            return path.is_dir()
+    raise InputError.of("inputs.no_project", Place(str(path)))

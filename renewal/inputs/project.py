@@ -1,14 +1,14 @@
 """A project as read and checked: tables in the catalogue's names and units, and the scenario."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from renewal.inputs.scenario import Scenario
 from renewal.messages import Notice, Place
-from solver_models.arrays import Floats, Integers, Texts
+from solver_models.arrays import Flags, Floats, Integers, Texts
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,12 +16,15 @@ class Table:
     """One input table. `frame` holds only the catalogue's columns that were given or filled in.
 
     Numbers and years are floats (NaN where empty), text is str ("" where empty), dates are datetime64.
+    `rows` numbers them as the file does, with 0 for a row that is not in it.
+    `filled` marks, by column, the cells that were assumed rather than read.
     """
 
     frame: pd.DataFrame
     file: str = ""
     rows: Integers | None = None
     headers: Mapping[str, str] = field(default_factory=dict)
+    filled: Mapping[str, Flags] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -40,15 +43,27 @@ class Table:
 
     def place(self, column: str | None = None, position: int | None = None) -> Place:
         """Where a column, a row or a cell stands in the user's file."""
-        row = None if position is None or self.rows is None else int(self.rows[position])
+        row = None if position is None or self.rows is None else int(self.rows[position]) or None
         return Place(self.file or None, row, self.headers.get(column, column) if column else None)
+
+    def with_columns(self, **columns: Floats | Texts | Flags) -> "Table":
+        """A copy with these columns added or replaced."""
+        series = {name: pd.Series(values, self.frame.index, values.dtype) for name, values in columns.items()}
+        return replace(self, frame=self.frame.assign(**series))
+
+    def only(self, kept: Flags) -> "Table":
+        """A copy with the marked rows alone."""
+        rows = None if self.rows is None else self.rows[kept]
+        filled = {column: marks[kept] for column, marks in self.filled.items()}
+        return replace(self, frame=self.frame[kept].reset_index(drop=True), rows=rows, filled=filled)
 
 
 @dataclass(frozen=True, eq=False)
 class Project:
     """A network with its scenario. Make one with `renewal.load`.
 
-    Where sections have nodes, `tables` has `consumers` and `sources` is not empty, guessed if need be.
+    Where it `has_topology`, `tables` has `consumers`; they and the `sources` are guessed if need be.
+    `attachments` holds the other files that the scenario names, by the name as written there.
     """
 
     scenario: Scenario
@@ -56,6 +71,7 @@ class Project:
     sources: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
     name: str = ""
+    attachments: Mapping[str, bytes] = field(default_factory=dict)
 
     @property
     def sections(self) -> Table:

@@ -39,10 +39,13 @@ class Column(_Entry):
     max: float | None = None
     above: float | None = None
     below: float | None = None
+    typical: tuple[float, float] | None = None  # a median outside it means that the unit is wrong
+    other_units: tuple[str, ...] = ()  # what the unit is then likely to be
     required: bool = False  # the column must be there, and filled in every row unless `blanks`
     blanks: bool = False
     unique: bool = False
     refers: Literal["sections", "consumers", "nodes"] | None = None  # a filled cell must name one of them
+    strays: bool = False  # it may also name one that is not there
     values: dict[str, tuple[str, ...]] = {}  # a choice's values, each with its synonyms
     open: bool = False  # a choice that keeps other text, with a warning, instead of refusing it
 
@@ -51,6 +54,7 @@ class TableSpec(_Entry):
     """`[table]`; its synonyms are other names of its file or sheet."""
 
     columns: dict[str, Column]
+    directed_in: tuple[str, ...] = ()  # the kinds whose registers write each section from the source outwards
 
     def columns_for(self, kind: str | None) -> list[Column]:
         return [column for column in self.columns.values() if column.applies_to(kind)]
@@ -62,6 +66,24 @@ def catalogue() -> dict[str, TableSpec]:
     paths = sorted(Path(__file__).parent.glob("*.toml"), key=lambda path: (path.stem != "core", path.stem))
     tables: dict[str, Any] = reduce(merged, (tomllib.loads(path.read_text("utf-8")) for path in paths))
     return {name: _table(name, table) for name, table in tables.items()}
+
+
+@cache
+def readable_tables(kind: str | None) -> dict[str, TableSpec]:
+    """The tables and columns of one kind, with `attributes`: further columns of sections, joined by id."""
+    tables = {
+        name: table.model_copy(
+            update={"columns": {column.name: column for column in table.columns_for(kind)}}
+        )
+        for name, table in catalogue().items()
+        if table.applies_to(kind)
+    }
+    joined = {
+        name: column.model_copy(update={"required": name == "id"})
+        for name, column in tables["sections"].columns.items()
+        if column.type != "node"
+    }
+    return tables | {"attributes": tables["attributes"].model_copy(update={"columns": joined})}
 
 
 def _table(name: str, table: dict[str, Any]) -> TableSpec:

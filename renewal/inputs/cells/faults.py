@@ -1,0 +1,35 @@
+"""What a cell parser says of a cell."""
+
+
+class CellError(ValueError):
+    """The cell cannot be read; `code` names the message."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code)
+        self.code = code
+
+
+_BLANKS = frozenset(
+    {"", "н/д", "н.д", "н\\д", "нетданных", "нетсведений", "n/a", "#n/a", "#н/д", "null", "<null>", "nodata"}
+)
+# In a name or a description these may be meant.
+_BLANK_VALUES = _BLANKS | {
+    "нд",
+    "нет",
+    "неизвестно",
+    "неизв",
+    "na",
+    "n.a",
+    "nan",
+    "nat",
+    "none",
+    "unknown",
+    "x",
+    "х",
+}
+
+
+def is_blank(text: str, *, in_name: bool = False) -> bool:
+    """Whether the text is one of the ways to write "nothing"."""
+    key = "".join(text.lower().split()).strip("-‐‑‒–—―−_.…?")
+    return key in (_BLANKS if in_name else _BLANK_VALUES)

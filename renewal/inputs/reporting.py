@@ -1,0 +1,36 @@
+"""Reporting a fault that many rows share without drowning the others."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from renewal.inputs.project import Table
+from renewal.messages import Notices
+from solver_models.arrays import Flags
+
+MOST_REPEATS = 5
+_LONGEST_QUOTE = 80
+
+
+def report_rows(
+    notices: Notices,
+    code: str,
+    table: Table,
+    column: str | None,
+    faulty: Flags,
+    values: Callable[[int], dict[str, Any]],
+) -> None:
+    """An error for each of the first few faulty rows, with the `values` of its position; then a count."""
+    positions = np.flatnonzero(faulty)
+    for position in positions[:MOST_REPEATS].tolist():
+        notices.error(code, table.place(column, position), **values(position))
+    if len(positions) > MOST_REPEATS:
+        place = table.place(column, int(positions[MOST_REPEATS]))
+        notices.error("inputs.more_rows", place, count=len(positions) - MOST_REPEATS)
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = " ".join((f"{value:.15g}" if isinstance(value, float) else str(value)).split())
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"

@@ -1,0 +1,172 @@
+"""Which rows under a header are data. Whatever is left out is reported."""
+
+import math
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from renewal.inputs.cells.faults import CellError, is_blank
+from renewal.inputs.cells.numbers import parse_number
+from renewal.inputs.files.grid import Cell, Grid, as_text
+from renewal.inputs.names import folded
+from renewal.inputs.project import Table
+from renewal.inputs.reporting import quoted, report_rows
+from renewal.inputs.tables.headers import header_key
+from renewal.inputs.tables.layout import Layout
+from renewal.messages import Notices, Place, listed
+from solver_models.arrays import Flags, Integers, Texts
+
+_TOTAL = re.compile(
+    r"(?:итого?|всего|общий итог)\b|(?:(?:grand |sub-?)?totals?|sum|сумма)(?:\W*$|:| (?:for|of|length|\()|,)",
+    re.IGNORECASE,
+)
+_REMARK = re.compile(r"[*#]\s*\D|.*:(?:\s|$)", re.DOTALL)
+_WORDS_OF_A_NOTE = 3
+_NARROW_TABLE = 3
+
+
+def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
+    """Positions in the grid, without column numbers, repeated headers, totals and notes."""
+    cells, numbers = grid.cells[layout.body :], grid.rows[layout.body :]
+    if not len(cells):
+        return np.empty(0, np.int64)
+    filled = cells != ""
+    first = cells[np.arange(len(cells)), filled.argmax(axis=1)]
+    left_out = np.zeros(len(cells), bool)
+    for code, marked in (
+        ("inputs.numbering_rows", _numbering(cells, layout)),
+        ("inputs.repeated_headers", _repeated_headers(grid, layout)),
+        ("inputs.total_rows", _totals(cells, first, layout)),
+        ("inputs.note_rows", _notes(filled, first, layout)),
+    ):
+        marked &= ~left_out
+        if marked.any():
+            notices.assume(
+                code, Place(grid.file), rows=listed(numbers[marked]), value=quoted(first[marked][0])
+            )
+        left_out |= marked
+    left_out |= _dashes(cells, first)
+    kept = np.flatnonzero(~left_out)
+    if len(kept) > 2 and _is_bare_total(cells, kept, layout):
+        notices.assume(
+            "inputs.total_rows", Place(grid.file), rows=str(numbers[kept[-1]]), value=quoted(first[kept[-1]])
+        )
+        kept = kept[:-1]
+    return layout.body + kept
+
+
+def check_widths(grid: Grid, layout: Layout, rows: Integers, places: Table, notices: Notices) -> Flags:
+    """A row longer than the header has its cells under the wrong columns. Returns the sound rows."""
+    if grid.widths is None:
+        return np.ones(len(rows), bool)
+    width, widths = int(grid.widths[layout.top : layout.body].max()), grid.widths[rows]
+    shifted: Flags = (grid.cells[rows, width:] != "").any(axis=1)
+    values = {"expected": width, "delimiter": repr(grid.delimiter)}
+    report_rows(
+        notices, "inputs.extra_cells", places, None, shifted, lambda row: {"cells": widths[row], **values}
+    )
+    last_read = max(found.position for found in layout.columns.values())
+    uneven = ~shifted & (widths != width) & (widths != np.bincount(widths).argmax())
+    if (doubtful := uneven & ((widths > width) | (widths <= last_read))).any():
+        notices.warn(
+            "inputs.uneven_rows", Place(grid.file), rows=listed(grid.rows[rows[doubtful]]), expected=width
+        )
+    return ~shifted
+
+
+def kept_rows(
+    grid: Grid, layout: Layout, rows: Integers, keep: dict[str, list[str]], notices: Notices
+) -> Integers:
+    """The rows that the scenario's `keep` asks for."""
+    positions = {header_key(name): found.position for name, found in layout.columns.items()}
+    positions |= {header_key(header): position for position, header in enumerate(layout.headers)}
+    for header, values in keep.items():
+        place = Place(grid.file, None, header)
+        if header_key(header) not in positions:
+            notices.error("inputs.no_such_header", place, headers=listed(map(quoted, layout.headers), 30))
+            continue
+        cells = grid.cells[rows, positions[header_key(header)]].tolist()
+        wanted = {folded(as_text(value)) for value in values}
+        is_wanted = {cell: folded(as_text(cell)) in wanted for cell in cells}
+        others = listed(quoted(cell) or '""' for cell, verdict in is_wanted.items() if not verdict)
+        kept = np.array([is_wanted[cell] for cell in cells], bool)
+        if len(rows) and not kept.any():
+            notices.error("inputs.nothing_kept", place, values=others)
+        elif not kept.all():
+            notices.assume("inputs.rows_not_kept", place, count=(~kept).sum(), values=others)
+        rows = rows[kept]
+    return rows
+
+
+def _numbering(cells: Texts, layout: Layout) -> Flags:
+    """The row 1, 2, 3 … under the header, and its repeats on later pages."""
+    headed = [position for position, header in enumerate(layout.headers) if header]
+    texts = [[as_text(cell) for cell in row] for row in cells[:2, headed].tolist()]
+    counts = len(headed) > 1 and texts[0] == [str(number + 1) for number in range(len(headed))]
+    # In a narrow table of whole numbers such a row may well be data.
+    if not counts or (len(headed) <= _NARROW_TABLE and all(text.isdigit() for text in texts[-1])):
+        return np.zeros(len(cells), bool)
+    return _same_as(cells, cells[0])
+
+
+def _repeated_headers(grid: Grid, layout: Layout) -> Flags:
+    repeats = [_same_as(grid.cells[layout.body :], row) for row in grid.cells[layout.top : layout.body]]
+    marked: Flags = np.logical_or.reduce(repeats)
+    return marked
+
+
+def _same_as(cells: Texts, row: Texts) -> Flags:
+    telling = int((row != "").argmax())
+    same: Flags = cells[:, telling] == row[telling]
+    same[same] = (cells[same] == row).all(axis=1)
+    return same
+
+
+def _totals(cells: Texts, first: Texts, layout: Layout) -> Flags:
+    """A row labelled as a total, unless it has a node: a consumer may be called Total."""
+    marked = np.array([isinstance(cell, str) and bool(_TOTAL.match(cell)) for cell in first.tolist()], bool)
+    nodes = [found.position for found in layout.columns.values() if found.match.column.type == "node"]
+    for row in np.flatnonzero(marked).tolist():
+        marked[row] = all(cell == first[row] or is_blank(as_text(cell)) for cell in cells[row, nodes])
+    return marked
+
+
+def _notes(filled: Flags, first: Texts, layout: Layout) -> Flags:
+    """A lone phrase: a subheading, a footnote or a signature."""
+    marked: Flags = (filled.sum(axis=1) == 1) & (len(layout.columns) > 1)
+    needs_more = any(found.match.column.required for found in layout.columns.values())
+    names = {
+        found.position for found in layout.columns.values() if found.match.column.type in ("text", "node")
+    }
+    for row in np.flatnonzero(marked).tolist():
+        text = as_text(first[row])
+        is_phrase = len(text.split()) >= _WORDS_OF_A_NOTE or int(filled[row].argmax()) not in names
+        marked[row] = text[:1].isalpha() and is_phrase and needs_more
+        marked[row] |= bool(_REMARK.match(text))
+    return marked
+
+
+def _dashes(cells: Texts, first: Texts) -> Flags:
+    """Rows of nothing but dashes are empty rows."""
+    marked = np.array([isinstance(cell, str) and cell[:1] in "-–—" for cell in first.tolist()], bool)
+    for row in np.flatnonzero(marked).tolist():
+        marked[row] = not any(as_text(cell).strip("-–—") for cell in cells[row])
+    return marked
+
+
+def _is_bare_total(cells: Texts, rows: Integers, layout: Layout) -> bool:
+    """Whether the last row has no label and holds nothing but the sums of its columns."""
+    filled = [found for found in layout.columns.values() if cells[rows[-1], found.position] != ""]
+    if not 0 < len(filled) < len(layout.columns) or any(
+        found.match.column.type != "number" for found in filled
+    ):
+        return False
+    columns = ([_number(cell) for cell in cells[rows, found.position]] for found in filled)
+    return all(math.isclose(sum(numbers[:-1]), numbers[-1], rel_tol=1e-4) for numbers in columns)
+
+
+def _number(cell: Cell) -> float:
+    with suppress(CellError):
+        return parse_number(cell, {}).value
+    return 0.0 if cell == "" else math.nan
