@@ -16,7 +16,7 @@ SOUND_AGE = 10  # the age at which default rates are stated
 _MOST_MATERIALS = 15  # rarer ones share one effect, so that free text cannot swell the model
 _VINTAGE_STEP_YEARS = 5
 _LOG_DIAMETER_STEP = 0.4
-_SHORTEST_KM = 0.005  # shorter pieces are fittings, whose length says nothing
+_SHORTEST_KM = 0.02  # shorter pieces are fittings, whose length says nothing
 _KNOTS_PER_MATERIAL = 10_000
 # Prior spreads of the level, and of the slopes on ln diameter, ln length and the year of laying.
 _SPREADS = (1.5, 0.7, 0.3, 0.01)

@@ -1,6 +1,6 @@
 """The failure log, matched to the register and cut to the years that it covers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,7 @@ class FailureLog:
     length_km: Floats  # [section]
     year_laid: Floats  # [section], NaN where not known
     dated_by_day: bool  # not by month or year alone
+    share_of_first_year: float = _SHARE_OF_FIRST_YEAR
 
     def __len__(self) -> int:
         return len(self.section)
@@ -41,13 +42,19 @@ class FailureLog:
     def years(self) -> range:
         return range(self.first_year, self.last_year + 1)
 
+    def after_laying(self) -> "FailureLog":
+        """Without each section's year of laying, whose failures are mostly the reason for the laying."""
+        kept = self.year != self.year_laid[self.section]
+        section, time, repair_h = self.section[kept], self.time[kept], self.repair_h[kept]
+        return replace(self, section=section, time=time, repair_h=repair_h, share_of_first_year=0)
+
     def counts(self) -> Floats:
         """[section]: failures."""
         return np.bincount(self.section, minlength=len(self.length_km)).astype(float)
 
     def years_observed(self, since: float | Floats = -np.inf, until: float | Floats = np.inf) -> Floats:
         """[section]: years in service that the log covers, in the calendar years `since`…`until`."""
-        start = np.maximum(np.fmax(self.year_laid + 1 - _SHARE_OF_FIRST_YEAR, self.first_year), since)
+        start = np.maximum(np.fmax(self.year_laid + 1 - self.share_of_first_year, self.first_year), since)
         years: Floats = np.fmax(np.minimum(until, self.last_year) + 1 - start, 0)
         return years
 
@@ -83,8 +90,11 @@ def failure_log(project: Project, notices: Notices) -> FailureLog | None:
     rows = np.flatnonzero(usable)
     rows = rows[np.lexsort((position[rows], time[rows]))]
     length_km = sections.numbers("length_m") / 1000
-    repair_h = table.numbers("repair_h")[rows]
-    return FailureLog(position[rows], time[rows], repair_h, *span, length_km, year_laid, _by_day(table, rows))
+    repair_h, by_day = table.numbers("repair_h")[rows], _by_day(table, rows)
+    repeated = rows[1:][(np.diff(position[rows]) == 0) & (np.diff(time[rows]) == 0)]
+    if by_day and len(repeated):
+        notices.warn("failures.repeated", table.place(), count=len(repeated), rows=_shown(table, repeated))
+    return FailureLog(position[rows], time[rows], repair_h, *span, length_km, year_laid, by_day)
 
 
 def required_log(project: Project, notices: Notices) -> FailureLog:
@@ -103,6 +113,11 @@ def _decimal_years(table: Table) -> Floats:
     days = dates.day_of_year.to_numpy(float) - 1 + (dates.hour * 60 + dates.minute).to_numpy(float) / 1440
     time: Floats = dates.year.to_numpy(float) + days / np.where(dates.is_leap_year, 366, 365)
     return time
+
+
+def _shown(table: Table, positions: Integers) -> str:
+    """The first few rows, as the user's file numbers them."""
+    return listed(np.sort(positions + 2 if table.rows is None else table.rows[positions]), 5)
 
 
 def _by_day(table: Table, rows: Integers) -> bool:
@@ -157,9 +172,8 @@ def _usable(
         ("failures.older_than_section", "date", too_early),
     ):
         if faulty.any():
-            rows = np.flatnonzero(faulty) + 2 if table.rows is None else table.rows[faulty]
             values = {"count": faulty.sum(), "total": len(table), "first": first, "last": last}
-            notices.warn(code, table.place(column), rows=listed(rows, 5), **values)
+            notices.warn(code, table.place(column), rows=_shown(table, np.flatnonzero(faulty)), **values)
     if unmatched.any() and unmatched.sum() == covered.sum():
         # Read as years without a failure, such a log would make the network look perfect.
         notices.warn("failures.none_matched", table.place("section"))

@@ -1,5 +1,6 @@
 """The failure log in figures: by material and diameter, by age and by year."""
 
+from calendar import isleap
 from dataclasses import dataclass
 from typing import Any
 
@@ -150,6 +151,6 @@ def _moments(log: FailureLog) -> Floats:
     within = np.random.default_rng(0).random(len(log))
     if not log.dated_by_day:
         return log.year + within
-    days = np.where(pd.to_datetime(log.year, format="%Y").is_leap_year, 366, 365)
+    days = np.where([isleap(year) for year in log.year], 366, 365)
     moments: Floats = log.year + (np.floor((log.time - log.year) * days + 1e-6) + within) / days
     return moments

@@ -15,7 +15,7 @@ from renewal.water.defaults import DATA_FOLDER, kind_defaults
 from renewal.water.energy import energy_saving_kwh, report_flows
 from renewal.water.losses import Losses
 from renewal.water.passports.files import passport_of
-from renewal.water.passports.scoring import Facts, report_unscored, scores, thresholds
+from renewal.water.passports.scoring import Facts, report_unknown, report_unscored, scores, thresholds
 from renewal.water.rates import FailureRates
 from renewal.water.walls import end_of_life
 from renewal.water.works import works_of
@@ -42,6 +42,7 @@ class WaterModel(PipeModel):
             self._energy_kwh = np.column_stack([energy_saving_kwh(project, work) for work in self._works])
         self._repair_h = self._mean_repair_h()
         self.supply = outage_supply(project, self._repair_h, self.scenario.water.allowed_outage_h)
+        self._report_default_outage()
 
     @cached_property
     def suitable(self) -> Flags:
@@ -65,6 +66,7 @@ class WaterModel(PipeModel):
         outcome = self.standing(np.array([year]))
         failures = outcome.failures[:, 0]
         facts = Facts(self.project.sections, year)
+        report_unknown(self._passport, facts, self.notices)
         sections = {
             "failure_rate_per_km_year": failures / self._length_km[:, 0],
             "failures_per_year": failures,
@@ -111,6 +113,13 @@ class WaterModel(PipeModel):
             code = "water.repair_from_log" if from_log else "water.default_repair"
             self.notices.assume(code, count=lacking, hours=mean_h, repairs=len(timed))
         return sections.numbers("repair_h", mean_h or np.nan)
+
+    def _report_default_outage(self) -> None:
+        settings = self.scenario.water
+        if self.supply is None or "allowed_outage_h" in settings.model_fields_set:
+            return
+        if count := np.isnan(self.project.tables["consumers"].numbers("allowed_outage_h")).sum():
+            self.notices.assume("water.default_outage", count=count, hours=float(settings.allowed_outage_h))
 
     def _energy_columns(self) -> dict[str, Floats]:
         by_action = np.where(self.suitable, self._energy_kwh, np.nan)

@@ -35,7 +35,7 @@ class FailureRates:
         self._traits = Traits(
             material, diameter_mm, length_km, self.year_laid, self._default_rate(material, diameter_mm)
         )
-        self._log = log if log is not None and log.years_observed().any() else None
+        self._log = _learnable(log, notices)
         places = sections.texts("street" if (sections.texts("street") != "").any() else "zone")
         self._forecast: Forecast | None = None
         if self._log is not None:
@@ -131,3 +131,13 @@ class FailureRates:
             notices.assume("water.default_rates", rates=shown, other=other, age=SOUND_AGE, percent=percent)
         else:
             notices.assume("water.default_renewed_rates", percent=percent)
+
+
+def _learnable(log: FailureLog | None, notices: Notices) -> FailureLog | None:
+    """The part of the log that the forecast learns from, if there is any."""
+    if log is None:
+        return None
+    later = log.after_laying()
+    if len(later) < len(log):
+        notices.assume("water.failed_when_laid", count=len(log) - len(later))
+    return later if later.years_observed().any() else None

@@ -80,6 +80,12 @@ def scores(passport: Passport, facts: Facts) -> dict[str, Any]:
     return columns | {f"points_{name}": points for name, (points, _) in scored.items()}
 
 
+def report_unknown(passport: Passport, facts: Facts, notices: Notices) -> None:
+    known = {name: _factor_points(factor, facts)[1] for name, factor in passport.factors.items()}
+    if lacking := [f"{name} ({np.count_nonzero(~of)})" for name, of in known.items() if not of.all()]:
+        notices.assume("water.unknown_factors", factors=listed(lacking, 20))
+
+
 def thresholds(passport: Passport, facts: Facts) -> Floats:
     """[section]: the failure rate above which it is a candidate; NaN where the passport sets none."""
     none = np.full(len(facts.sections), np.nan)
