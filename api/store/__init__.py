@@ -1,0 +1,1 @@
+"""Networks, jobs and keys, kept in SQLite or PostgreSQL."""
