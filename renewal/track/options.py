@@ -11,15 +11,19 @@ from renewal.track.wear import Wear, latest_work
 from solver_models.arrays import Flags, Floats, Integers
 
 _CELLS_AT_ONCE = 500_000
+# Unless a limit is set, a short line shares out this many sequences, within these bounds for a section.
+_SEQUENCES_A_LINE = 30_000
+_SEQUENCES_A_SECTION = (150, 1500)
 
 
 def option_table(wear: Wear, discount: Floats, years_since_work: Floats) -> OptionTable:
     """`years_since_work` [section] counts from the latest finished work to the plan's first year."""
     scenario = wear.line.scenario
+    default_limit = int(np.clip(_SEQUENCES_A_LINE // len(years_since_work), *_SEQUENCES_A_SECTION))
     sequences = Sequences(
         scenario.years,
         scenario.track.least_interval_years,
-        scenario.track.max_sequences,
+        scenario.track.max_sequences or default_limit,
         np.flatnonzero(wear.is_capital).tolist(),
         np.flatnonzero(~wear.is_capital).tolist(),
     )

@@ -1,7 +1,7 @@
 """The sequences of works from which a section's plan is chosen.
 
 All sequences are too many (3¹⁰ in ten years), so they come in families, the most useful first. The
-first two families are always offered; each further one is added whole while the total stays within a limit.
+first two families are always offered; each further one is added whole if the total stays within a limit.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -37,10 +37,9 @@ class Sequences:
         """[option, plan year]; the first leaves the section alone."""
         offered = dict.fromkeys([(), *self.singles, *self._cycles(rhythm)])
         for family in self._further_families(rhythm):
-            wider = offered | dict.fromkeys(family)
-            if len(wider) > self.limit:
-                break
-            offered = wider
+            wider = offered | dict.fromkeys(islice(family, self.limit + 1))
+            if len(wider) <= self.limit:
+                offered = wider
         return self.as_schedules(list(offered))
 
     def as_schedules(self, sequences: Sequence[Works]) -> Integers:
@@ -57,14 +56,23 @@ class Sequences:
         return [((year, action),) for action in actions for year in range(self.years)]
 
     def _further_families(self, rhythm: Rhythm) -> Iterator[Iterable[Works]]:
-        yield self._pairs(self.tampings, self.repairs)
+        """Those first whose later work is needed within the plan."""
+        if rhythm.repair_cycle < self.years:
+            yield self._pairs(self.repairs, self.repairs)
+            cycle = max(rhythm.repair_cycle, self.least_interval)
+            yield (
+                (first, *((year, repair) for year in range(second, self.years, cycle)))
+                for first, (second, repair) in self._pairs(self.repairs, self.repairs)
+            )
         for shift in (-1, 1):
             # A need that lies beyond the plan stays there.
             yield self._cycles(Rhythm(*(need + shift if need < self.years else need for need in rhythm)))
-        yield self._pairs(self.tampings, self.tampings)
-        yield self._pairs(self.repairs, self.tampings)
+        yield self._pairs(self.tampings, self.repairs)
+        if rhythm.tamping_cycle < self.years:
+            yield self._pairs(self.tampings, self.tampings)
+            yield self._pairs(self.repairs, self.tampings)
         yield self._pairs(self.repairs, self.repairs)
-        yield islice(self._every(0), self.limit + 1)
+        yield self._every(0)
 
     def _cycles(self, rhythm: Rhythm) -> Iterator[Works]:
         """Works that repeat when they fall due, the first capital repair or the first tamping in any year."""

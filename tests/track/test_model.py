@@ -156,17 +156,18 @@ def test_the_option_table_agrees_with_simulation(years):
     assert not table.schedule[:, 0].any()
 
 
-def test_a_short_plan_is_offered_every_sequence(tmp_path):
-    table = build_model(line(tmp_path, [kilometre("a", 700)], {"years": 6})).options()
-    spaced = {works for works in product(range(3), repeat=6) if not any(np.multiply(works[1:], works[:-1]))}
-    assert offered(table) == spaced
+@pytest.mark.parametrize(("years", "sections"), [(6, 300), (10, 21)])
+def test_a_short_plan_or_line_is_offered_every_sequence(tmp_path, years, sections):
+    project = line(tmp_path, [kilometre(f"s{n}", 700) for n in range(sections)], {"years": years})
+    every = np.array(list(product(range(3), repeat=years)))
+    spaced = every[~(every[:, 1:] * every[:, :-1]).any(axis=1)]
+    assert offered(build_model(project).options()) == set(map(tuple, spaced.tolist()))
 
 
 @pytest.mark.parametrize(("years", "most"), [(10, 150), (30, 220)])
 def test_a_long_plan_can_do_any_work_in_any_year_and_meet_every_due_year(tmp_path, years, most):
-    project = line(
-        tmp_path, [kilometre("a", 700, 110), kilometre("b", 50, 40)], {"years": years}, laws=WEAK_GROUND
-    )
+    settings = {"years": years, "track": {"max_sequences": 150}}
+    project = line(tmp_path, [kilometre("a", 700, 110), kilometre("b", 50, 40)], settings, laws=WEAK_GROUND)
     table = build_model(project).options()
     assert table.allowed.shape[1] <= most
     for section in range(2):

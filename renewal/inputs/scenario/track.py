@@ -32,8 +32,8 @@ class Track(Settings):
     least_repair_tonnage_mt: NonNegative = Field(
         0, description="No capital repair is planned in a year that ends below this tonnage"
     )
-    max_sequences: Annotated[int, Field(ge=1, le=5000)] = Field(
-        150, description="Further families of sequences are offered while a section has no more than this"
+    max_sequences: Annotated[int, Field(ge=1, le=5000)] | None = Field(
+        None, description="Limit on a section's sequences of works; default 150, and more under 200 sections"
     )
     rails: Element = Field(Element(), description="Rails")
     fastenings: Element = Field(Element(), description="Fastenings")
