@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import uuid
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,27 +14,28 @@ from renewal.messages import InputError, Place
 def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
     """Replace a set of files in a folder: all of them, or, on a full disk or a locked file, none."""
     mark = uuid.uuid4().hex[:8]
-    staged = {name: folder / f".{name}.{mark}.new" for name in contents}
-    target = folder
+    staged = {folder / name: folder / f".{name}.{mark}.new" for name in contents}
+    kept = {target: path.with_suffix(".old") for target, path in staged.items()}
+    target, replaced = folder, []
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name, content in contents.items():
-            target = folder / name
-            _check_replaceable(target)
-            _write_durably(staged[name], content)
-        _swap_in({folder / name: path for name, path in staged.items()})
+        for target, content in zip(staged, contents.values(), strict=True):
+            if target.exists():
+                # Windows refuses this for a workbook that is open in Excel.
+                target.open("r+b").close()
+                _keep_aside(target, kept[target])
+            _write_durably(staged[target], content)
+        for target, new in staged.items():
+            new.replace(target)
+            replaced.append(target)
     except OSError as error:
         raise _explained(error, target) from error
     finally:
-        for path in staged.values():
+        if len(replaced) < len(staged):
+            _put_back(replaced, kept)
+        for path in (*staged.values(), *kept.values()):
             with suppress(OSError):
                 path.unlink()
-
-
-def _check_replaceable(path: Path) -> None:
-    if path.exists():
-        # Windows refuses this for a workbook that is open in Excel.
-        path.open("r+b").close()
 
 
 def _write_durably(path: Path, content: bytes) -> None:
@@ -43,22 +45,20 @@ def _write_durably(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _swap_in(staged: Mapping[Path, Path]) -> None:
-    """Each replacement is atomic; if one fails, the files replaced before it are put back."""
-    earlier: dict[Path, bytes | None] = {}
+def _keep_aside(path: Path, kept: Path) -> None:
+    """A second name for the file, so that putting it back needs no free space."""
     try:
-        for target, new in staged.items():
-            content = target.read_bytes() if target.exists() else None
-            new.replace(target)
-            earlier[target] = content
-    except OSError as error:
-        for replaced, content in earlier.items():
-            if content is None:
-                replaced.unlink()
-            else:
-                _write_durably(staged[replaced], content)
-                staged[replaced].replace(replaced)
-        raise _explained(error, target) from error
+        os.link(path, kept)
+    except OSError:
+        shutil.copyfile(path, kept)
+
+
+def _put_back(replaced: list[Path], kept: Mapping[Path, Path]) -> None:
+    for target in replaced:
+        if kept[target].exists():
+            kept[target].replace(target)
+        else:
+            target.unlink()
 
 
 def _explained(error: OSError, path: Path) -> InputError:
