@@ -55,8 +55,12 @@ def _from_table(table: Table, given: Climate, notices: Notices) -> Season:
         notices.assume("heat.design_from_table", design_c=round(design_c, 1), hours=given.below_design_h)
     elif design_c > mean_c:
         raise InputError.of("heat.climate_order", SCENARIO, design_c=design_c, mean_c=mean_c)
-    hours_colder = partial(np.interp, xp=edges, fp=np.minimum(colder_h, season_h), right=season_h)
+    hours_colder = partial(_hours_by_table, edges, colder_h, season_h)
     return Season(design_c, mean_c, season_h, bin_c, bin_h, hours_colder)
+
+
+def _hours_by_table(edges_c: Floats, colder_h: Floats, season_h: float, outdoor_c: Floats) -> Floats:
+    return np.interp(outdoor_c, edges_c, np.minimum(colder_h, season_h), right=season_h)
 
 
 def _from_formula(given: Climate, notices: Notices) -> Season:

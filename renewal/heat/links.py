@@ -61,10 +61,13 @@ def _links(candidates: Table, notices: Notices) -> Iterator[Link]:
         yield link
 
 
-def _shortfalls(model: HeatModel) -> _Shortfalls:
+def _shortfalls(model: HeatModel, *, linked: bool = False) -> _Shortfalls:
     """Over the norm years. At its best, each section has the fewest failures that any work can give it."""
     supply, options = model.supply, model.options()
     assert supply is not None
+    if linked and supply.downtime is not None:
+        # Any added pipe lowers p0 and with it every hazard; a link that serves nobody must not gain by that.
+        supply = replace(supply, downtime=np.r_[supply.downtime[:-1], 0])
     failures = options.supply_failures[:, :, model.scenario.first_norm_offset :]
     best = failures.min(axis=1, where=options.allowed[:, :, None], initial=np.inf)
 
@@ -118,7 +121,7 @@ def _tried(base: Project, link: Link, before: _Shortfalls, notices: Notices) -> 
         return None
     if any(notice.code == "heat.not_converged" for notice in model.notices):
         notices.warn("heat.link_not_converged", link=link.id)
-    after = _shortfalls(model)
+    after = _shortfalls(model, linked=True)
     cost = link.cost or max(float(model.price[-1, 0]), 1.0)
     removed = _difference(before.unavoidable, after.unavoidable)
     return ReserveLink(

@@ -20,16 +20,21 @@ from renewal.inputs.project import Project
 from renewal.network import report_rings
 from solver_models.arrays import Floats, Integers, Sparse
 
+_DOUBTFUL_P0 = 0.9
 _SCHEME_SECTIONS = (
     *("id", "from_node", "to_node", "length_m", "diameter_mm", "age_years", "failure_rate_per_km_h"),
     *("failure_flow_per_h", "repair_h", "repair_rate_per_h", "state_probability"),
+)
+_SCHEME_CONSUMERS = (
+    *("id", "node", "category", "distance_m", "availability"),
+    *("p", "p_overall", "heat_not_delivered_gcal"),
 )
 
 
 class HeatModel(PipeModel):
     forms = (
         Form("scheme_sections", "sections", _SCHEME_SECTIONS),
-        Form("scheme_consumers", "consumers", ("id", "node", "distance_m", "availability", "p")),
+        Form("scheme_consumers", "consumers", _SCHEME_CONSUMERS),
     )
 
     def __init__(self, project: Project) -> None:
@@ -53,6 +58,7 @@ class HeatModel(PipeModel):
             "unserved": (self.prices.unserved_per_gcal or 0) * unserved_gcal,
         }
         self._savings = savings_of(system, self.actions)
+        self._doubt_p0()
         if self.prices.heat_per_gcal and self.scenario.heat.loss_w_per_m is None:
             self.notices.assume("heat.default_losses", growth=100 * self.scenario.heat.loss_growth_per_year)
 
@@ -111,6 +117,12 @@ class HeatModel(PipeModel):
             return cuts
         self._reserve_figures = reserve_figures(self.system, reserves)
         return cuts + reserves.partly_lost
+
+    def _doubt_p0(self) -> None:
+        if self.supply is not None and self.supply.downtime is not None:
+            p0 = self.supply.p0(self.untouched(np.array([self.scenario.first_year])).failures)[0]
+            if p0 < _DOUBTFUL_P0:
+                self.notices.warn("heat.low_p0", p0=p0)
 
     def _saving_columns(self) -> dict[str, Floats]:
         """The most that a suitable action saves, then each action's own figure."""

@@ -47,7 +47,11 @@ class FailureRates:
 
     def renewed(self, action: Action, years_since: Integers) -> Floats:
         """[year since the work]: the same for every section."""
-        return self.base * action.rate_factor * age_factor(action.age_after + years_since, self.age_cap)
+        return (
+            self.base
+            * action.rate_factor
+            * age_factor(action.age_after + years_since.astype(float), self.age_cap)
+        )
 
     def capped(self, year: int) -> int:
         """How many sections are older than the cap."""

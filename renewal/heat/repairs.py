@@ -3,6 +3,8 @@
 import numpy as np
 
 from renewal.heat.climate import SCENARIO
+from renewal.inputs.catalogue import catalogue
+from renewal.inputs.names import word_key
 from renewal.inputs.project import Table
 from renewal.inputs.scenario.heat import Heat
 from renewal.messages import Notices, listed
@@ -41,10 +43,16 @@ def _constants(sections: Table, settings: Heat, notices: Notices) -> Floats:
     constants = np.tile(list(general.values()), (len(sections), 1))
     laying = sections.texts("laying")
     for name, own in settings.repair_by_laying.items():
-        matches = np.array([text.casefold() == name.casefold() for text in laying])
+        matches = np.isin(laying, [kind for kind in set(laying) if word_key(name) in _spellings(kind)])
         if not matches.any():
             notices.warn(
                 "heat.unknown_laying", SCENARIO, laying=name, known=listed(sorted(set(laying) - {""}))
             )
         constants[matches] = list((general | own.model_dump(exclude_unset=True)).values())
     return constants.T
+
+
+def _spellings(laying: str) -> set[str]:
+    """Reading has replaced the register's word by the catalogue's; the scenario may use either."""
+    synonyms = catalogue()["sections"].columns["laying"].values.get(laying, ())
+    return {word_key(name) for name in (laying, *synonyms)}
