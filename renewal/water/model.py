@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from renewal.assets.forms import Form
 from renewal.assets.model import Condition, Outcome
 from renewal.assets.pipes import PipeModel
 from renewal.inputs.project import Project
@@ -23,9 +24,25 @@ from solver_models.arrays import Flags, Floats, Integers
 
 _DEFAULT_REPAIR_H = 15.0
 _LEAST_TIMED_REPAIRS = 10
+_RANKING_COLUMNS = (
+    "id",
+    "rank",
+    "material",
+    "diameter_mm",
+    "year_laid",
+    "length_m",
+    "past_failures",
+    "failure_rate_per_km_year",
+    "above_threshold",
+    "passport_score",
+    "verdict",
+    "residual_life_years",
+)
 
 
 class WaterModel(PipeModel):
+    forms = (Form("ranking", "sections", _RANKING_COLUMNS),)
+
     def __init__(self, project: Project) -> None:
         super().__init__(project, DATA_FOLDER / project.scenario.kind / "prices.toml")
         defaults = kind_defaults(self.scenario.kind)

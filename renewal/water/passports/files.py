@@ -9,10 +9,9 @@ from renewal.inputs.catalogue import catalogue
 from renewal.inputs.files.decoding import decode
 from renewal.inputs.project import Project
 from renewal.messages import InputError, Notices, Place, listed
-from renewal.water.choices import choice_named
 from renewal.water.defaults import DATA_FOLDER
 from renewal.water.passports.schema import Passport, Scale
-from renewal.water.passports.scoring import AGE_COLUMN, FLAG_NAMES
+from renewal.water.passports.scoring import AGE_COLUMN, FLAG_NAMES, value_key
 
 _NUMERIC_TYPES = ("number", "integer", "diameter", "year")
 _ERROR_CODES = {
@@ -89,10 +88,10 @@ def _check_scale(scale: Scale, key: str, project: Project, place: Place, notices
         if name not in named:
             notices.error("water.passport_column", place, key=key, name=name, known=listed(named, 40))
             continue
-        known = FLAG_NAMES if columns[name].type == "flag" else tuple(columns[name].values)
-        own = set(project.sections.texts(name)) if columns[name].type != "flag" else set()
-        strange = [text for text in values if text not in {*known, *own} and not choice_named(name, text)]
-        if known and strange:
-            notices.warn(
-                "water.passport_values", place, key=key, names=listed(strange), known=listed(known, 20)
-            )
+        is_flag = columns[name].type == "flag"
+        own = [] if is_flag else [text for text in dict.fromkeys(project.sections.texts(name)) if text]
+        usual = FLAG_NAMES if is_flag else tuple(columns[name].values)
+        keys = {value_key(name, text) for text in (*usual, *own)}
+        if strange := [text for text in values if value_key(name, text) not in keys]:
+            known = listed(usual or own, 20) or "–"
+            notices.warn("water.passport_values", place, key=key, names=listed(strange), known=known)

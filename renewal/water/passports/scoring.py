@@ -44,7 +44,7 @@ class Facts:
 
     def holds(self, column: str, names: list[str]) -> Flags:
         codes, cells = self.findings(column)
-        wanted = {_key(column, name) for name in names}
+        wanted = {value_key(column, name) for name in names}
         return np.array([bool(cell & wanted) for cell in cells])[codes]
 
     def meets(self, scale: Scale) -> Flags:
@@ -101,7 +101,7 @@ def report_unscored(passport: Passport, facts: Facts, notices: Notices) -> None:
         if spec.type != "text" or not spec.values:
             continue
         known = dict.fromkeys(name for scale in scales if scale.column == column for name in scale.values)
-        keys = {_key(column, name) for name in known}
+        keys = {value_key(column, name) for name in known}
         codes, cells = facts.findings(column)
         strange = np.array([bool(cell - keys) for cell in cells])[codes]
         if strange.any():
@@ -131,11 +131,12 @@ def _factor_points(factor: Factor, facts: Facts) -> tuple[Floats, Flags]:
     return np.where(known, np.fmax.reduce(points), np.fmin(np.fmax(unknown, floor), ceiling)), known
 
 
-def _key(column: str, text: str) -> str:
+def value_key(column: str, text: str) -> str:
+    """Equal for every way of writing one value of a column."""
     return word_key(choice_named(column, text) or text)
 
 
 def _keys_in(column: str, cell: str) -> set[str]:
     spec = catalogue()["sections"].columns[column]
     parts = _BETWEEN_FINDINGS.split(cell) if spec.type == "text" and spec.values else [cell]
-    return {_key(column, part) for part in parts} - {""}
+    return {value_key(column, part) for part in parts} - {""}
