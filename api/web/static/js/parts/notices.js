@@ -1,0 +1,30 @@
+// Errors, warnings and assumptions, each with its place in the user's files.
+
+import { plain } from "../core/format.js";
+import { text } from "../core/text.js";
+import { badge, card } from "./blocks.js";
+import { table } from "./table.js";
+
+const LEVELS = ["error", "warning", "assumption"];
+const FEW = 12;
+
+export function noticeTable(notices) {
+  const levelName = (level) => text(`common.${level}`);
+  const places = [
+    { key: "file", label: text("file") },
+    { key: "row", label: text("row"), format: plain, numeric: true },
+    { key: "column", label: text("column") },
+  ];
+  const columns = [
+    { key: "level", label: text("level"), format: (level) => badge(levelName(level), level), choices: levelName },
+    ...places.filter(({ key }) => notices.some((notice) => notice[key] != null)),
+    { key: "message", label: text("message"), wraps: true },
+  ];
+  const rows = LEVELS.flatMap((level) => notices.filter((notice) => notice.level === level));
+  return table(text("notices"), columns, rows, { searchable: rows.length > FEW });
+}
+
+/** Nothing where there are none. */
+export function noticeCard(notices) {
+  return notices.length > 0 && card(text("notices"), noticeTable(notices));
+}
