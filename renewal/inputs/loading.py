@@ -9,7 +9,7 @@ from renewal.inputs.catalogue import readable_tables
 from renewal.inputs.editing import apply_edits
 from renewal.inputs.files.folder import Folder
 from renewal.inputs.limits import DEFAULT_LIMITS, Limits
-from renewal.inputs.merging import merged
+from renewal.inputs.merging import merged, without_nulls
 from renewal.inputs.project import Project
 from renewal.inputs.register.references import with_all_references
 from renewal.inputs.register.sections import check_pipes, with_attributes, with_gaps_filled, with_ids
@@ -67,7 +67,7 @@ class _Loader:
             is_folder = _is_folder(path)
             self._folder = Folder(path if is_folder else path.parent, limits, confined=confined)
             self._scenario_file, given = self._given(None if is_folder else path)
-            self.project = self._load(merged(given, overrides))
+            self.project = self._load(without_nulls(merged(given, overrides)))
 
     def glance(self, source: Source) -> TableSurvey:
         """The header of a file that is not read."""

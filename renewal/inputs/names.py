@@ -7,10 +7,9 @@ from collections.abc import Iterable, Sequence
 
 # Applied after case folding, so it holds the letters that look alike in either case.
 _LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx", "\u00ad\u200b\ufeff")
-_GAP = r"[ \-\u2010-\u2015\u2212]"
+_GAP = re.compile(r"[\s\-\u2010-\u2015\u2212]+")
 # «ТК-1-1» is not «ТК-11», and "-1" is not "1": a gap stays between two digits and before the first.
-_IDLE_GAP = re.compile(rf"(?<=[^\d\n]){_GAP}|{_GAP}(?!\d)")
-_ANY_GAP = re.compile(rf"{_GAP}+")
+_IDLE_GAP = re.compile(r"-(?:(?<=[^\d\0]-)|(?!\d))")
 _WORD = re.compile(r"[^\W_]+|[%#\"]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 
@@ -37,8 +36,8 @@ def word_key(text: str) -> str:
 
 def name_keys(names: Sequence[str]) -> list[str]:
     """Equal for nodes that differ only in case, spaces, hyphens or look-alike letters."""
-    text = "\n".join(" ".join(name.split()) for name in names)  # one pass over all is several times quicker
-    return _IDLE_GAP.sub("", _ANY_GAP.sub("-", folded(text))).split("\n") if len(names) else []
+    text = folded("\0".join(name.replace("\0", "").strip() for name in names))  # one pass over all is quicker
+    return _IDLE_GAP.sub("", _GAP.sub("-", text)).split("\0") if len(names) else []
 
 
 def name_key(name: str) -> str:
@@ -48,5 +47,6 @@ def name_key(name: str) -> str:
 def nearest(name: str, known: Iterable[str], closeness: float = 0.6) -> str | None:
     """The known name that a mistyped one most resembles."""
     by_key = {folded(candidate): candidate for candidate in known}
-    close = difflib.get_close_matches(folded(name[:100]), by_key, n=1, cutoff=closeness)
-    return by_key[close[0]] if close else None
+    close = difflib.get_close_matches(folded(name[:100]), by_key, n=3, cutoff=closeness)
+    transposed = [key for key in close if sorted(key) == sorted(folded(name))]
+    return by_key[(transposed or close)[0]] if close else None

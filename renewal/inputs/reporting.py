@@ -30,6 +30,17 @@ def report_rows(
         notices.error("inputs.more_rows", place, count=len(positions) - MOST_REPEATS)
 
 
+def report_duplicates(table: Table, column: str, notices: Notices) -> None:
+    names = table.texts(column)
+    repeated = table.frame[column].duplicated().to_numpy() & (names != "")
+
+    def values(row: int) -> dict[str, Any]:
+        first = table.place(column, int((names == names[row]).argmax()))
+        return {"value": quoted(names[row]), "first": first.row}
+
+    report_rows(notices, "inputs.duplicate", table, column, repeated, values)
+
+
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = " ".join((f"{value:.15g}" if isinstance(value, float) else str(value)).split())

@@ -41,7 +41,7 @@ _SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 def read_toml(data: bytes, file: str, notices: Notices) -> dict[str, Any]:
     """A TOML file in any of the encodings that tables may have."""
-    text = decode(data, file, notices)
+    text = decode(data, file, notices).replace("\N{NO-BREAK SPACE}", " ")  # as copied from a web page
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -4,26 +4,27 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from string import digits
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from renewal.inputs.catalogue import Column, catalogue
+from renewal.inputs.catalogue import Column
 from renewal.inputs.cells.dates import parse_moment
 from renewal.inputs.cells.faults import CellError, is_blank
 from renewal.inputs.cells.numbers import (
     Marks,
     Written,
     is_compound_diameter,
+    parse_class,
     parse_diameter,
     parse_number,
     usual_reading,
 )
 from renewal.inputs.cells.units import factors
-from renewal.inputs.files.grid import Cell, as_text
+from renewal.inputs.files.grid import Cell, as_text, as_texts
 from renewal.inputs.names import word_key
 from renewal.inputs.project import Table
 from renewal.inputs.reporting import quoted, report_rows
@@ -142,15 +143,19 @@ class ColumnReader:
         return result
 
     def _texts(self) -> Texts:
-        texts = [as_text(cell) for cell in self._cells]
+        texts = as_texts(self._cells)
         # Ending in a digit, as most names do, a text is no mark of emptiness.
-        return np.array(
-            [text if text[-1:].isdigit() or not is_blank(text, in_name=True) else "" for text in texts],
-            object,
-        )
+        blank = [
+            at for at, text in enumerate(texts) if text[-1:] not in digits and is_blank(text, in_name=True)
+        ]
+        values = np.array(texts, object)
+        values[blank] = ""
+        return values
 
     def _choices(self) -> Texts:
-        known = _choice_keys(self._context.name, self._column.name)
+        known = {
+            word_key(text): name for name, others in self._column.values.items() for text in (*others, name)
+        }
         own: dict[str, str] = {}
 
         def choose(cell: Cell) -> str:
@@ -180,7 +185,7 @@ class ColumnReader:
 
     def _numbers(self) -> Floats:
         column, units = self._column, factors(self._column.unit)
-        parse = parse_diameter if column.type == "diameter" else parse_number
+        parse = {"diameter": parse_diameter, "integer": parse_class}.get(column.type, parse_number)
         written = self._parsed(lambda cell: parse(cell, units))
         if column.type == "diameter":
             self._assume(
@@ -270,9 +275,3 @@ def is_empty(values: NDArray[Any]) -> NDArray[np.bool_]:
 def _scaled(value: float, factor: float) -> float:
     """Rounded, so that 0.082 m is 82 mm exactly and falls in the same band as 82."""
     return value if factor == 1 else float(f"{value * factor:.14g}")
-
-
-@cache
-def _choice_keys(table: str, name: str) -> dict[str, str]:
-    values = catalogue()[table].columns[name].values
-    return {word_key(text): value for value, synonyms in values.items() for text in (*synonyms, value)}

@@ -18,6 +18,11 @@ _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _DIAMETER_SIGN = re.compile(r"(?:[dд]\s?(?:вн|[nyуунh])?|[øØ⌀∅ф])\s*[.=:-]?\s*(?=\d)", re.IGNORECASE)
 _TIMES = re.compile(r"(?<=\d)\s*[xXхХ×*]\s*(?=\d)")
 _MOST_PIPES = 4
+_ORDINALS = {
+    word_key(word): float(number)
+    for words in ("I II III IV V", "первая вторая третья")
+    for number, word in enumerate(words.split(), 1)
+}
 
 
 class Written(NamedTuple):
@@ -49,6 +54,12 @@ def parse_number(cell: Cell, units: Mapping[str, float]) -> Written:
         whole = whole.replace(group, "")
     value = float(f"{'-' if sign.strip('+') else ''}{whole}.{fraction}e{exponent[1:] or 0}")
     return Written(value, mark, group, doubtful, factor)
+
+
+def parse_class(cell: Cell, units: Mapping[str, float]) -> Written:
+    """A category or a class, which is also written II or «вторая»."""
+    ordinal = _ORDINALS.get(word_key(cell)) if isinstance(cell, str) else None
+    return Written(ordinal) if ordinal else parse_number(cell, units)
 
 
 def parse_diameter(cell: Cell, units: Mapping[str, float]) -> Written:

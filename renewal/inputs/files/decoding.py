@@ -14,6 +14,8 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1251", "cp866", "cp1252")
 _SAMPLE_BYTES = 100_000
+_LEAST_SHARE_OF_ZEROS = 0.03  # in UTF-16 every digit and delimiter has a zero byte
+_NULL_PADDING = re.compile(r'(?<!\0)\0{1,255}(?=[,;\t|"\r\n])')
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _RUSSIAN_WORD = re.compile(r"[А-ЯЁABCEHKMOPTX]*[а-яёaceopxy]*")
@@ -34,7 +36,7 @@ def decode(data: bytes, file: str, notices: Notices, encoding: str | None = None
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError.of("inputs.undecodable", Place(file, row), encoding=chosen) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
+    if "\0" in text and "\0" in (text := _NULL_PADDING.sub("", text)):
         raise InputError.of("inputs.not_text", Place(file))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -45,8 +47,9 @@ def _marked(data: bytes) -> str | None:
 
 def _guessed(data: bytes, file: str, notices: Notices) -> str:
     start = data[:_SAMPLE_BYTES].rstrip(b"\0")
-    if b"\0" in start:
-        return "utf-16-le" if start[1::2].count(0) >= start[::2].count(0) else "utf-16-be"
+    odd_zeros = start[1::2].count(0) - start[::2].count(0)
+    if abs(odd_zeros) > 1 + len(start) * _LEAST_SHARE_OF_ZEROS:
+        return "utf-16-le" if odd_zeros > 0 else "utf-16-be"
     high = _HIGH_BYTE.search(data)
     if high is None or _is_mostly_utf8(data):
         return "utf-8"

@@ -1,28 +1,38 @@
 """CSV and its relatives."""
 
 import csv
+import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, count, islice
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from renewal.inputs.files.grid import Grid, padded
+from renewal.inputs.files.grid import Grid
 from renewal.inputs.limits import Limits
 from renewal.messages import InputError, Place
+from solver_models.arrays import Integers, Texts
 
 # How many cells of a row are known headers.
 Recogniser = Callable[[Sequence[str]], int]
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
-_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_LINES = re.compile(r"(?s:.{1,65536})[^\n]*\n?")  # a few at a time, so that the text is not held twice
 _SAMPLE_ROWS = 60
 _CHUNK_ROWS = 20_000
 _MOST_PADDING = 2_000_000
 
 csv.field_size_limit(2**31 - 1)  # a WKT line can pass the default of 128 kB
+
+
+class _Chunk(NamedTuple):
+    cells: Texts  # row after row
+    rows: Integers
+    widths: Integers
 
 
 def read_delimited(
@@ -32,40 +42,48 @@ def read_delimited(
     if declared:
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     delimiter = delimiter or max(_DELIMITERS, key=lambda candidate: _fitness(text, candidate, recognise))
-    records = _records(text, file, delimiter)
-    chunks, numbers, widths = [], [], []
-    width = 1
-    while chunk := list(islice(records, _CHUNK_ROWS)):
-        numbers += [number for number, _ in chunk]
-        widths += [len(row) for _, row in chunk]
-        width = max(width, *widths[-len(chunk) :])
-        if len(numbers) > limits.rows + _SAMPLE_ROWS:
+    chunks: list[_Chunk] = []
+    for chunk in _chunks(text, file, delimiter):
+        chunks.append(chunk)
+        if sum(len(each.rows) for each in chunks) > limits.rows + _SAMPLE_ROWS:
             raise InputError.of("inputs.too_many_rows", Place(file), most=limits.rows)
-        if width * len(numbers) > _MOST_PADDING + 4 * len(text):
-            raise InputError.of("inputs.ragged", Place(file, numbers[widths.index(width)]), cells=width)
-        shared: dict[str, str] = {}  # repeated values are kept once
-        chunks.append(padded([[shared.setdefault(cell, cell) for cell in row] for _, row in chunk], width))
-    cells = np.full((len(numbers), width), "", object)
-    for start, part in zip(range(0, len(numbers), _CHUNK_ROWS), chunks, strict=True):
-        cells[start : start + len(part), : part.shape[1]] = part
-    return Grid(file, cells, np.array(numbers, np.int64), delimiter, np.array(widths, np.int64))
+    rows, widths = (np.concatenate([getattr(chunk, part) for chunk in chunks]) for part in ("rows", "widths"))
+    width = int(widths.max(initial=1))
+    if width * len(rows) > _MOST_PADDING + 4 * len(text):
+        raise InputError.of("inputs.ragged", Place(file, int(rows[widths.argmax()])), cells=width)
+    cells = np.full((len(rows), width), "", object)
+    cells[np.arange(width) < widths[:, None]] = np.concatenate([chunk.cells for chunk in chunks])
+    return Grid(file, cells, rows, delimiter, widths)
 
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
-    lines = (line[0] for line in _LINE.finditer(text))
+    lines = chain.from_iterable(io.StringIO(piece[0]) for piece in _LINES.finditer(text))
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _records(text: str, file: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The rows that are not empty, with their numbers."""
+def _chunks(text: str, file: str, delimiter: str) -> Iterator[_Chunk]:
     quoting_is_sound = '"' not in text or _is_strictly_quoted(text, delimiter)
-    for number, row in enumerate(_reader(text, delimiter), 1):
-        # «"ООО "Луч""» is harmless, but a stray quote would swallow the rows after it.
-        if not quoting_is_sound and any("\n" in cell for cell in row):
-            raise InputError.of("inputs.open_quote", Place(file, number))
-        cells = list(map(str.strip, row))
-        if any(cells):
-            yield number, cells
+    reader = _reader(text, delimiter)
+    for first in count(1, _CHUNK_ROWS):
+        cells: list[str] = []
+        widths = []
+        for row in islice(reader, _CHUNK_ROWS):
+            # «"ООО "Луч""» is harmless, but a stray quote would swallow the rows after it.
+            if not quoting_is_sound and any("\n" in cell for cell in row):
+                raise InputError.of("inputs.open_quote", Place(file, first + len(widths)))
+            cells += row
+            widths.append(len(row))
+        yield _without_empty_rows(cells, np.array(widths, np.int64), first)
+        if len(widths) < _CHUNK_ROWS:
+            return
+
+
+def _without_empty_rows(cells: list[str], widths: Integers, first: int) -> _Chunk:
+    codes, distinct = pd.factorize(np.array(cells, object))  # repeated values are kept once
+    stripped = np.array(list(map(str.strip, distinct.tolist())), object)
+    row_of = np.repeat(np.arange(len(widths)), widths)
+    filled = np.bincount(row_of[(stripped != "")[codes]], minlength=len(widths)) > 0
+    return _Chunk(stripped[codes[filled[row_of]]], first + np.flatnonzero(filled), widths[filled])
 
 
 def _is_strictly_quoted(text: str, delimiter: str) -> bool:

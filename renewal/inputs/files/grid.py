@@ -1,5 +1,6 @@
 """A sheet or a text table, before anything is known of its meaning."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -34,7 +35,15 @@ def padded(rows: Sequence[Sequence[Cell]], width: int) -> Texts:
 def as_text(cell: Cell) -> str:
     """A cell as a name: the number 12 is "12", not "12.0"."""
     if isinstance(cell, str):
-        return " ".join(cell.split())
+        return unicodedata.normalize("NFC", " ".join(cell.split()))
     if isinstance(cell, datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")
     return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
+
+
+def as_texts(cells: Sequence[Cell]) -> list[str]:
+    """`as_text` of each cell of a grid; quick where all are tidy text already."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    whole = "|".join(texts)
+    is_tidy = len(texts) == len(cells) and whole.isprintable() and "  " not in whole
+    return texts if is_tidy and unicodedata.is_normalized("NFC", whole) else list(map(as_text, cells))

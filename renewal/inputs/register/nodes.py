@@ -1,7 +1,7 @@
 """The names of nodes: one spelling for each, and one node for each dead end."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -76,17 +76,6 @@ def check_self_loops(sections: Table, notices: Notices, *, drawn: bool) -> None:
             count=looped.sum(),
             sections=listed(map(quoted, ids[looped])),
         )
-
-
-def shared_dead_ends(links: Mapping[str, Table], far_end: str, named: Collection[str]) -> Flags:
-    """[section]: whether it ends at a name that several end at, none starts from, and `named` lacks."""
-    sections = links["sections"]
-    far = pd.Index(sections.texts(far_end), object)
-    shared: Flags = far.duplicated(keep=False)
-    if shared.any():
-        near = sections.texts(ENDS[far_end == ENDS[0]])
-        shared &= ~far.isin([*near, *ends_of(links)[len(sections) :].ravel(), *named])
-    return shared
 
 
 def with_dead_ends_split(links: Mapping[str, Table], far_end: str, shared: Flags, notices: Notices) -> Table:

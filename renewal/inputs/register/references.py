@@ -9,7 +9,7 @@ import pandas as pd
 from renewal.inputs.catalogue import readable_tables
 from renewal.inputs.names import name_keys, nearest
 from renewal.inputs.project import Table
-from renewal.inputs.reporting import MOST_REPEATS, quoted
+from renewal.inputs.reporting import MOST_REPEATS, quoted, report_duplicates
 from renewal.messages import Notices, Place, listed
 from solver_models.arrays import Flags, Texts
 
@@ -29,6 +29,7 @@ def resolved(names: Texts, known: Texts, place: Place, notices: Notices) -> tupl
     if not unknown.any():
         return names, unknown
     by_key: dict[str, str] = {}
+    known = pd.unique(known)
     for key, name in zip(_keys(known.tolist()), known.tolist(), strict=True):
         by_key[key] = "" if key in by_key else name
     strays = list(dict.fromkeys(names[unknown].tolist()))
@@ -61,9 +62,11 @@ def with_all_references(tables: Mapping[str, Table], kind: str, notices: Notices
     for name, table in tables.items():
         for column in readable_tables(kind)[name].columns.values():
             if column.refers and table.has(column.name) and columns[column.refers]:
-                known = pd.unique(np.concatenate(columns[column.refers]))
+                known = np.concatenate(columns[column.refers])
                 code = None if column.strays else _UNKNOWN[column.refers]
                 result[name] = _with_references(result[name], column.name, known, code, notices)
+                if column.unique and table.frame[column.name].is_unique:  # two spellings may now be one
+                    report_duplicates(result[name], column.name, notices)
     return result
 
 
@@ -72,7 +75,7 @@ def report_unknown(
 ) -> None:
     rows = np.flatnonzero(unknown).tolist()
     for row in rows[:MOST_REPEATS]:
-        suggestion = nearest(names[row], known[:_MOST_COMPARED].tolist())
+        suggestion = nearest(names[row], pd.unique(known)[:_MOST_COMPARED].tolist())
         hint = f" ({quoted(suggestion)}?)" if suggestion else ""
         notices.error(code, place(row), value=quoted(names[row]), hint=hint)
     if rest := rows[MOST_REPEATS:]:

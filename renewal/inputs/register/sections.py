@@ -33,6 +33,8 @@ def with_ids(table: Table, notices: Notices) -> Table:
 
 def distinct_names(given: Texts, wanted: Texts) -> Texts:
     """`given`, with each gap filled from `wanted`, and numbered where that name is taken."""
+    if not (given == "").any():
+        return given
     names, taken, last = given.copy(), set(given.tolist()), dict[str, int]()
     for row in np.flatnonzero(given == "").tolist():
         name = stem = wanted[row]
@@ -47,7 +49,7 @@ def distinct_names(given: Texts, wanted: Texts) -> Texts:
 def with_attributes(sections: Table, attributes: Table, notices: Notices) -> Table:
     """A filled cell of the attributes replaces the section's own."""
     ids, place = sections.texts("id"), attributes.place("id")
-    names, unknown = resolved(attributes.texts("id"), pd.unique(ids), place, notices)
+    names, unknown = resolved(attributes.texts("id"), ids, place, notices)
     if unknown.any():
         notices.warn(
             "inputs.attributes_unmatched",

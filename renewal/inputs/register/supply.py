@@ -115,10 +115,17 @@ class SupplyBuilder:
         return resolved(given, graph.names, self._place, Notices())[0]
 
     def _split_dead_ends(self, graph: _Graph, sources: tuple[str, ...]) -> bool:
+        """A name that only ever ends sections, several of them, and is no source or listed consumer."""
         asked, far_end = self._settings.split_dead_ends, nodes.ENDS[self._far_end]
         if asked is False or (self._collected.exact_nodes and not asked):
             return False
-        shared = nodes.shared_dead_ends(self._links, far_end, [*sources, *self._consumer_nodes(graph)])
+        ends, count = graph.ends, len(self._tables["sections"])
+        far = ends[:count, self._far_end]
+        ending, touching = (np.bincount(some, minlength=len(graph.names)) for some in (far, ends.ravel()))
+        only_ends = (ending > 1) & (ending == touching)
+        if only_ends.any():
+            only_ends &= ~graph.marked([*sources, *self._consumer_nodes(graph)])
+        shared = only_ends[far]
         if not shared.any():
             return False
         if asked or self._is_directed:

@@ -67,10 +67,15 @@ class Collector:
     def _read_table(self, name: str, source: Source) -> None:
         spec, settings = self._specs[name], self._settings_of(name)
         grid, layout = open_source(self._folder, source, spec, settings, self._notices)
-        if len(grid.rows) or name == "sections":
-            reader = TableReader(grid, layout, spec, settings, self._notices)
-            self._result.surveys.append(survey_of(name, source, grid, layout, reader.missing(self._joined())))
+        reader = TableReader(grid, layout, spec, settings, self._notices)
+        self._result.surveys.append(survey_of(name, source, grid, layout, reader.missing(self._joined())))
+        # Like a sheet of the blank workbook left as it was, a table without rows counts as absent.
+        if len(grid.rows) > layout.body or (len(grid.rows) and not layout.found):
             self._keep(name, reader, grid)
+        elif name == "sections":
+            self._notices.error("inputs.no_rows", Place(grid.file))
+        elif source.sheet is None:
+            self._notices.warn("inputs.empty_table", Place(grid.file))
 
     def _read_network(self, source: Source, own_tables: set[str]) -> None:
         from renewal.inputs.networks import read_network_file
@@ -106,14 +111,12 @@ class Collector:
         return [] if attributes is None else list(attributes.frame)
 
     def _keep(self, name: str, reader: TableReader, grid: Grid) -> None:
-        """A table without rows, like a sheet of the blank workbook left as it was, counts as absent."""
-        had_errors = self._notices.has_errors
-        table = reader.read(self._joined()) if len(grid.rows) else Table(pd.DataFrame())
-        if table is None:
-            self._result.failed.add(name)
-        elif len(table):
+        table = reader.read(self._joined())
+        if table is not None and len(table):
             self._result.tables[name] = table
-        elif name == "sections" and had_errors == self._notices.has_errors:
+        elif table is None or self._notices.has_errors:
+            self._result.failed.add(name)
+        elif name == "sections":
             self._notices.error("inputs.no_rows", Place(grid.file))
 
 

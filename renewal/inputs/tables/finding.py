@@ -88,7 +88,7 @@ class Finder:
         """The files and sheets that look like tables and hold none that is read."""
         used = set(self.sources.values())
         opened = {source.file for source in used}
-        whole = [Source(name) for name in self._files if name not in opened]
+        whole = [Source(name) for name in self._files if name not in opened and not self.failed]
         parts = [part for name in sorted(opened) for part in self._parts(name)]
         return whole + [
             part for part in parts if part not in used and part.sheet not in GUIDE_SHEETS.values()
@@ -105,11 +105,12 @@ class Finder:
             for name in files
             if self._is_named(PurePath(name).stem, table)
         ]
-        # Other tables are sought only beside the sections, so that a stray workbook adds nothing.
-        if "sections" in self.sources:
-            books = [self.sources["sections"].file]
+        if table != "sections":  # sought only beside the sections, so that a stray workbook adds nothing
+            books = [self.sources["sections"].file] if "sections" in self.sources else []
         else:
-            books = [name for name in self._files if name.lower().endswith(_WORKBOOK_SUFFIXES)] * (not found)
+            books = (
+                [] if found else [name for name in self._files if name.lower().endswith(_WORKBOOK_SUFFIXES)]
+            )
         taken = [*found, *self.sources.values()]
         found += [
             part for name in books for part in self._sheets_for(name, table, settings) if part not in taken

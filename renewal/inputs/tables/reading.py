@@ -18,7 +18,7 @@ from renewal.inputs.cells.units import convertible_units, factors
 from renewal.inputs.files.grid import Grid
 from renewal.inputs.names import word_key
 from renewal.inputs.project import Table
-from renewal.inputs.reporting import quoted, report_rows
+from renewal.inputs.reporting import quoted, report_duplicates
 from renewal.inputs.scenario.tables import TableSettings
 from renewal.inputs.tables.headers import CHOSEN, HeaderMatcher
 from renewal.inputs.tables.layout import Found, Layout
@@ -76,7 +76,7 @@ class TableReader:
         table = replace(places, filled=filled).with_columns(**values)
         for name in values:
             if self._spec.columns[name].unique:
-                _check_unique(table, name, self._notices)
+                report_duplicates(table, name, self._notices)
         return table
 
     def _rows(self) -> Integers:
@@ -207,16 +207,3 @@ class TableReader:
                 with suppress(CellError):
                     numbers.append(parse_number(cell, {}))
         return Marks.of(numbers)
-
-
-def _check_unique(table: Table, column: str, notices: Notices) -> None:
-    names = table.texts(column)
-    repeated = table.frame[column].duplicated().to_numpy() & (names != "")
-
-    def values(row: int) -> dict[str, Any]:
-        return {
-            "value": quoted(names[row]),
-            "first": table.place(column, int((names == names[row]).argmax())).row,
-        }
-
-    report_rows(notices, "inputs.duplicate", table, column, repeated, values)

@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from renewal.inputs.cells.faults import CellError, is_blank
 from renewal.inputs.cells.numbers import parse_number
@@ -21,7 +22,13 @@ _TOTAL = re.compile(
     r"(?:итого?|всего|общий итог)\b|(?:(?:grand |sub-?)?totals?|sum|сумма)(?:\W*$|:| (?:for|of|length|\()|,)",
     re.IGNORECASE,
 )
+_TOTAL_STARTS = [
+    case(start)
+    for start in ("ит", "вс", "об", "су", "gr", "su", "to")
+    for case in (str.lower, str.title, str.upper)
+]
 _REMARK = re.compile(r"[*#]\s*\D|.*:(?:\s|$)", re.DOTALL)
+_RULE_MARKS = "-–—_=`"
 _WORDS_OF_A_NOTE = 3
 _NARROW_TABLE = 3
 
@@ -33,11 +40,12 @@ def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
         return np.empty(0, np.int64)
     filled = cells != ""
     first = cells[np.arange(len(cells)), filled.argmax(axis=1)]
+    starts = first.astype("U2")
     left_out = np.zeros(len(cells), bool)
     for code, marked in (
         ("inputs.numbering_rows", _numbering(cells, layout)),
         ("inputs.repeated_headers", _repeated_headers(grid, layout)),
-        ("inputs.total_rows", _totals(cells, first, layout)),
+        ("inputs.total_rows", _totals(cells, first, starts, layout)),
         ("inputs.note_rows", _notes(filled, first, layout)),
     ):
         marked &= ~left_out
@@ -46,7 +54,7 @@ def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
                 code, Place(grid.file), rows=listed(numbers[marked]), value=quoted(first[marked][0])
             )
         left_out |= marked
-    left_out |= _dashes(cells, first)
+    left_out |= _dashes(cells, starts)
     kept = np.flatnonzero(~left_out)
     if len(kept) > 2 and _is_bare_total(cells, kept, layout):
         notices.assume(
@@ -123,12 +131,13 @@ def _same_as(cells: Texts, row: Texts) -> Flags:
     return same
 
 
-def _totals(cells: Texts, first: Texts, layout: Layout) -> Flags:
+def _totals(cells: Texts, first: Texts, starts: NDArray[np.str_], layout: Layout) -> Flags:
     """A row labelled as a total, unless it has a node: a consumer may be called Total."""
-    marked = np.array([isinstance(cell, str) and bool(_TOTAL.match(cell)) for cell in first.tolist()], bool)
+    marked = np.isin(starts, _TOTAL_STARTS)
     nodes = [found.position for found in layout.columns.values() if found.match.column.type == "node"]
     for row in np.flatnonzero(marked).tolist():
-        marked[row] = all(cell == first[row] or is_blank(as_text(cell)) for cell in cells[row, nodes])
+        others = (as_text(cell) for cell in cells[row, nodes] if cell != first[row])
+        marked[row] = bool(_TOTAL.match(first[row])) and all(map(is_blank, others))
     return marked
 
 
@@ -147,11 +156,11 @@ def _notes(filled: Flags, first: Texts, layout: Layout) -> Flags:
     return marked
 
 
-def _dashes(cells: Texts, first: Texts) -> Flags:
-    """Rows of nothing but dashes are empty rows."""
-    marked = np.array([isinstance(cell, str) and cell[:1] in "-–—" for cell in first.tolist()], bool)
+def _dashes(cells: Texts, starts: NDArray[np.str_]) -> Flags:
+    """Rows of nothing but dashes or other rules are empty rows."""
+    marked = np.isin(starts.astype("U1"), list(_RULE_MARKS))
     for row in np.flatnonzero(marked).tolist():
-        marked[row] = not any(as_text(cell).strip("-–—") for cell in cells[row])
+        marked[row] = not any(as_text(cell).strip(_RULE_MARKS) for cell in cells[row])
     return marked
 
 
