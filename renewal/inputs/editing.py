@@ -73,6 +73,8 @@ def _with_links(project: Project, notices: Notices) -> Table:
             )
         elif link.from_node == link.to_node:
             notices.error("rules.link_to_itself", SCENARIO, rule=rule)
+        elif (link.year_laid or 0) > project.scenario.first_year:
+            notices.error("rules.link_too_late", SCENARIO, rule=rule, first=project.scenario.first_year)
         elif name in taken:
             notices.error("rules.link_id_taken", SCENARIO, rule=rule, id=name)
         else:
@@ -82,7 +84,7 @@ def _with_links(project: Project, notices: Notices) -> Table:
 
 
 def _link_row(project: Project, link: Link, name: str, notices: Notices) -> dict[str, Any]:
-    sections, year = project.sections, project.scenario.first_year
+    sections, year = project.sections, link.year_laid or project.scenario.first_year
     diameter_mm = sections.numbers("diameter_mm", 0)
     widest = []
     for node in (link.from_node, link.to_node):
@@ -93,8 +95,8 @@ def _link_row(project: Project, link: Link, name: str, notices: Notices) -> dict
     like = sections.frame.iloc[min(widest, key=lambda position: diameter_mm[position])]
     notices.assume("rules.link_assumed", SCENARIO, id=name, year=year, like=like["id"])
     inherited = {column: like[column] for column in _INHERITED if sections.has(column)}
-    new = {"id": name, "year_laid": float(year), "year_known": True, "tonnage_mt": 0.0}
-    return inherited | new | link.model_dump(exclude={"id", "cost"}, exclude_none=True)
+    new = {"id": name, "year_laid": float(year), "tonnage_mt": 0.0}
+    return inherited | new | link.model_dump(exclude={"id", "cost", "year_laid"}, exclude_none=True)
 
 
 def _extended(sections: Table, rows: list[dict[str, Any]]) -> Table:

@@ -1,5 +1,6 @@
 """The what-ifs as they are returned, stored and served."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from pydantic import Field
@@ -25,6 +26,12 @@ class Document(Result):
     notices: list[Notice] = Field(description="The warnings as data, for other languages")
 
 
+def told(notices: Iterable[Notice]) -> dict[str, Any]:
+    """The `warnings` and `notices` of a document, each once."""
+    once = list({repr(notice): notice for notice in notices}.values())
+    return {"warnings": [notice.text() for notice in once], "notices": once}
+
+
 class Difference(Result):
     """A section whose works are not those of the programme it is compared with."""
 
@@ -41,7 +48,6 @@ class Strategy(Figures):
     bound: float | None = None
     gap: float | None = None
     links_cost: float = Field(description="Of the reserve links in `edits`; not in `spend`")
-    broken_rules: list[str] = Field([], description="Rules that this programme does not keep")
     works: list[Work]
     differences: list[Difference] = Field(description="Against `optimised`")
 
@@ -104,9 +110,8 @@ class Forced(Result):
     """The best plan found with another choice forced on the section."""
 
     works: list[tuple[str, int]]
-    possible: bool
+    possible: bool | None = Field(description="Null where the time ran out before a plan was found")
     objective_change: float | None = None
-    objective_change_bound: float | None = Field(None, description="The change is proven to be no less")
     shortfall_change: float | None = None
     consumers_below_norm: int | None = None
     sections_changed: int | None = Field(None, description="Other sections whose works make way")

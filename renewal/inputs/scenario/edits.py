@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from renewal.inputs.scenario.base import NonNegative, Settings
+from renewal.inputs.scenario.base import NonNegative, Settings, Year
 from renewal.inputs.scenario.rules import Selection
 
 Factor = Annotated[float, Field(gt=0, le=1000)]
@@ -19,6 +19,7 @@ class Link(Settings):
     diameter_mm: Annotated[float, Field(ge=5, le=10_000)] | None = Field(
         None, description="Default: the smaller of the widest pipes at its two ends"
     )
+    year_laid: Year | None = Field(None, description="Default first_year; it cannot be later")
     cost: NonNegative | None = Field(
         None, description="Price of building it, shown beside the budget; default that of the first action"
     )
@@ -34,5 +35,5 @@ class SectionEdit(Selection):
 
 
 class Edits(Settings):
-    links: list[Link] = Field([], description="Reserve links, new in the plan's first year")
+    links: list[Link] = Field([], description="Reserve links, in service from the plan's start")
     sections: list[SectionEdit] = Field([], description="Changes to some or all sections, in order")

@@ -54,10 +54,12 @@ def contradiction(terms: Terms, options: OptionTable) -> InputError:
 
 
 def demanded_pieces(terms: Terms) -> Flags:
-    """[piece]: those that a rule does not allow to be left alone."""
+    """[piece]: those that the rules do not allow to be left alone."""
     demanded = np.zeros(len(terms.section), bool)
     for rule in _demands(terms):
         demanded[rule.pieces] = True
+    for group in terms.together:
+        demanded[group] = demanded[group].any()
     return demanded
 
 
@@ -171,8 +173,6 @@ def _keeping(terms: Terms, names: Sequence[str]) -> Terms:
 def _is_impossible(formulation: Formulation, deadline: float) -> bool:
     """Whether the hard constraints are proven to admit no plan. Works that nothing asks for are left out."""
     problem, involved = formulation.problem, demanded_pieces(formulation.terms)
-    for group in formulation.terms.together:
-        involved[group] = involved[group].any()
     allowed, norm = problem.allowed.copy(), problem.norm
     allowed[~involved, 1:] = False
     bare = replace(

@@ -12,6 +12,32 @@ from tests.support import write_project
 
 YEARS = (2027, 2028, 2029)
 PER_M = {"relay": 10.0, "lining": 6.0}
+RULES = {
+    "committed": {"committed": [{"sections": ["d"], "action": "lining", "year": 2029}]},
+    "committed_any_year": {"committed": [{"sections": ["c"], "action": "lining"}]},
+    "due": {"due": [{"zones": ["south"], "year": 2027}]},
+    "forbidden": {"forbidden": [{"sections": ["a"]}, {"actions": ["relay"], "years": [2027]}]},
+    "windows": {"windows": [{"streets": ["Elm"], "years": [2029]}]},
+    "pots": {"pots": [{"name": "grant", "actions": ["lining"], "budget": [1500, 0, 300]}]},
+    "zone_pot": {"pots": [{"name": "elm", "streets": ["Elm"], "budget": 450}]},
+    "caps": {"caps": [{"zones": ["south"], "budget": 500}, {"actions": ["relay"], "total": 900}]},
+    "cap_on_length": {"caps": [{"zones": ["north"], "km_per_year": [0.05, 0.1, 0.3]}]},
+    "kilometres": {"max_km_per_year": 0.12},
+    "carry_over": {"carry_over": True},
+    "inflation": {"inflation": 0.4},
+    "prices": {"prices": [{"sections": ["a"], "cost": 300}, {"action": "lining", "cost_per_m": 2}]},
+    "pieces": {"max_piece_m": 100},
+    "together": {"together": [["a", "c"], ["c", "d"]]},
+    "mobilisation": {"mobilisation": 300},
+}
+
+
+def combined(names):
+    rules = {}
+    for name in names:
+        for key, value in RULES[name].items():
+            rules[key] = rules.get(key, []) + value if isinstance(value, list) else value
+    return rules
 
 
 def tiny_project(folder, seed=0, rules=None, columns=None, **settings):
@@ -142,7 +168,8 @@ class Oracle:
             schedule[0, YEARS.index(work[1])] = 1 + list(PER_M).index(work[0])
         outcome = self.model.simulate(np.array([piece["position"]]), schedule)
         hazard = np.outer(
-            self.model.supply.exposure.toarray()[:, piece["position"]], outcome.failures[0, 1:3]
+            self.model.supply.exposure.toarray()[:, piece["position"]],
+            outcome.failures[0, self.scenario.first_norm_offset : len(YEARS)],
         )
         return piece["share"] * hazard, piece["share"] * (outcome.loss[0] @ 1.08 ** -np.arange(12))
 
@@ -152,7 +179,9 @@ class Oracle:
         )
         if self.scenario.objective == "life_cycle_cost":
             objective += sum(bill["cost"] / 1.08 ** (bill["year"] - YEARS[0]) for bill in self._bills(works))
-        return self.model.supply.weight @ np.maximum(0, hazard + math.log(0.9)).sum(axis=1), objective
+        return self.model.supply.weight @ np.maximum(
+            0, hazard + math.log(self.scenario.reliability.target)
+        ).sum(axis=1), objective
 
 
 def _covers(rule, piece, action=None):
