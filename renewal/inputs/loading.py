@@ -113,6 +113,8 @@ class _Loader:
         tables = self.collected.tables
         if "sections" not in tables:
             return None
+        if "failures" in self.collected.empty and scenario.history.first_year and scenario.history.last_year:
+            tables["failures"] = self.collected.empty["failures"]  # nothing failed in those years
         self._complete_sections(scenario)
         sources = SupplyBuilder(self.collected, scenario, self._scenario_file, self.notices).build()
         tables = with_all_references(tables, scenario.kind, self.notices)

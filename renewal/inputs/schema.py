@@ -37,6 +37,6 @@ def _models_in(annotation: Any, path: tuple[str, ...]) -> Iterator[tuple[type[Ba
     origin = get_origin(annotation)
     if origin is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield annotation, path
-    step = {list: (ANY_POSITION,), tuple: (ANY_POSITION,), dict: (ANY_NAME,)}.get(origin or object, ())
+    step = [ANY_POSITION] if origin is list else [ANY_NAME] if origin is dict else []
     for argument in get_args(annotation):
         yield from _models_in(argument, (*path, *step))

@@ -25,7 +25,7 @@ TOKENS = [
     *(bytes([mark]) for mark in b',;\t\n"\0.:/-[]='),
 ]
 SECTIONS = (
-    "id,from_node,to_node,length_m,diameter_mm,year_laid\n1,S,A,90,150,1986\n2,A,B,33.5,,\n3,A,C,9,50,2001\n"
+    "id,from_node,to_node,length_m,diameter_mm,year_laid\n1,S,A,90,150,1986\n2,A,B,3.5,,\n3,A,C,9,50,2001\n"
 )
 UNTIDY = (
     "Реестр\n№;Узел;;Длина;Диаметр, м;Материал;Год\n;начало;конец;км;;;\n1;2;3;4;5;6;7\n"

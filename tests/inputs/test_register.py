@@ -186,3 +186,8 @@ def test_other_tables_must_name_sections_that_exist(tmp_path):
 def test_one_node_cannot_have_two_places_under_two_spellings(tmp_path):
     errors = refused(tmp_path, sections=CLEAN, nodes="id,x,y\nA,0,0\na,5,5\n")
     assert places(errors) == [("duplicate", 3, "id")]
+
+
+def test_a_log_without_rows_counts_only_where_its_years_are_stated(tmp_path):
+    assert "failures" not in loaded(tmp_path, sections=CLEAN, failures="section,date\n").tables
+    assert len(loaded(tmp_path, {"history": {"first_year": 2020, "last_year": 2025}}).tables["failures"]) == 0

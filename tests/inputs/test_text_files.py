@@ -74,9 +74,11 @@ FORMS = {
     "total under a node": f"{CLEAN},ИТОГО по сети:,,1373.5,-,-\n",
     "total without a label": f"{CLEAN},,,1373.5,,\n",
     "subheading and footnote": f"{HEADER}\nMains of boiler house 2\n{BODY}* from the survey\n",
-    "row of units": "id,from,to,length,diameter,year\n,,,km,m,\n1,S,A,1.2505,0.3,1986\n2,A,B,.09,.15,1994\n3,A,C,.033,.1,2001",
+    "row of units": "id,from,to,length,diameter,year\n,,,km,m,\n"
+    "1,S,A,1.2505,0.3,1986\n2,A,B,.09,.15,1994\n3,A,C,.033,.1,2001",
     "merged header": f"Участок,Узел,,Длина,Диаметр,Год\n,начало,конец,м,мм,прокладки\n{BODY}",
-    "header split in two": f'№,Наименование,,Длина,"Диаметр, мм",Год\n,начала участка,конца участка,,внутренний,\n{BODY}',
+    "header split in two": '№,Наименование,,Длина,"Диаметр, мм",Год\n'
+    f",начала участка,конца участка,,внутренний,\n{BODY}",
     "case and spacing": f"ID,From Node,TO-NODE,Length (m),DIAMETER MM,YearLaid\n{BODY}",
     "look-alike letters": f"Hомер,Hачало,Kонец,Длинa,Диaмeтp,Гoд ввoдa\n{BODY}",
     "line break in a header": f'id,from,to,"Длина\nучастка L, м",diameter,year\n{BODY}',

@@ -66,7 +66,7 @@ def _chunks(text: str, file: str, delimiter: str) -> Iterator[_Chunk]:
     reader = _reader(text, delimiter)
     for first in count(1, _CHUNK_ROWS):
         cells: list[str] = []
-        widths = []
+        widths: list[int] = []
         for row in islice(reader, _CHUNK_ROWS):
             # «"ООО "Луч""» is harmless, but a stray quote would swallow the rows after it.
             if not quoting_is_sound and any("\n" in cell for cell in row):

@@ -25,7 +25,7 @@ _UNKNOWN = {
 
 def resolved(names: Texts, known: Texts, place: Place, notices: Notices) -> tuple[Texts, Flags]:
     """The names as `known` spells them, and which are not there. A loose match must be the only one."""
-    unknown: Flags = ~pd.Index(names, object).isin(known) & (names != "")
+    unknown: Flags = ~pd.Index(names, dtype=object).isin(known) & (names != "")
     if not unknown.any():
         return names, unknown
     by_key: dict[str, str] = {}

@@ -31,7 +31,7 @@ class _Graph(NamedTuple):
         return cls(codes.reshape(-1, 2), np.asarray(names, object))
 
     def marked(self, names: Sequence[str] | Texts) -> Flags:
-        return pd.Index(self.names, object).isin(names)
+        return pd.Index(self.names, dtype=object).isin(names)
 
 
 class SupplyBuilder:
@@ -157,7 +157,7 @@ class SupplyBuilder:
             self._notices.warn("inputs.more_islands", sections.place(), count=len(islands) - MOST_REPEATS)
         if consumers is not None and not reached.all():
             stranded = np.flatnonzero(
-                pd.Index(self._consumer_nodes(graph), object).isin(graph.names[~reached])
+                pd.Index(self._consumer_nodes(graph), dtype=object).isin(graph.names[~reached])
             )
             if len(stranded):
                 place, ids = (

@@ -28,6 +28,7 @@ _ABOUT_DRAWN_ENDS = tuple(
 @dataclass
 class Collected:
     tables: dict[str, Table] = field(default_factory=dict)
+    empty: dict[str, Table] = field(default_factory=dict)  # those with a header and no rows
     surveys: list[TableSurvey] = field(default_factory=list)
     unused: list[Source] = field(default_factory=list)
     failed: set[str] = field(default_factory=set)  # the tables that are there but could not be read
@@ -74,8 +75,11 @@ class Collector:
             self._keep(name, reader, grid)
         elif name == "sections":
             self._notices.error("inputs.no_rows", Place(grid.file))
-        elif source.sheet is None:
-            self._notices.warn("inputs.empty_table", Place(grid.file))
+        else:
+            if source.sheet is None:
+                self._notices.warn("inputs.empty_table", Place(grid.file))
+            if layout.found:
+                self._result.empty[name] = Table(pd.DataFrame(), grid.file)
 
     def _read_network(self, source: Source, own_tables: set[str]) -> None:
         from renewal.inputs.networks import read_network_file
@@ -108,7 +112,7 @@ class Collector:
 
     def _joined(self) -> list[str]:
         attributes = self._result.tables.get("attributes")
-        return [] if attributes is None else list(attributes.frame)
+        return [] if attributes is None else list(attributes.frame.columns)
 
     def _keep(self, name: str, reader: TableReader, grid: Grid) -> None:
         table = reader.read(self._joined())
@@ -130,4 +134,4 @@ def _cells(column: "pd.Series[float]") -> Texts:
 
 def _grid_of(frame: pd.DataFrame, rows: Integers, file: str) -> Grid:
     body = np.column_stack([_cells(cells) for _, cells in frame.items()])
-    return Grid(file, np.vstack([padded([list(frame)], frame.shape[1]), body]), np.r_[1, rows])
+    return Grid(file, np.vstack([padded([list(frame.columns)], frame.shape[1]), body]), np.r_[1, rows])
