@@ -14,7 +14,6 @@ from renewal.inputs.scenario.edits import Edits, SectionEdit
 from renewal.inputs.selection import Selector
 from renewal.messages import Notices
 from renewal.planning.evaluation import Evaluation
-from renewal.planning.rules.scope import Scope
 from renewal.planning.terms import Terms
 from solver_models.arrays import Integers
 
@@ -59,10 +58,9 @@ def next_project(project: Project, overrides: dict[str, Any]) -> Project:
 
 def _done_works(terms: Terms, done: Integers) -> list[dict[str, Any]]:
     model, shares = terms.model, dict[tuple[int, int], float]()
-    open_share = Scope(terms).open_share
     for piece in np.flatnonzero(done[:, 0]):
         key = terms.section[piece], done[piece, 0] - 1
-        shares[key] = shares.get(key, 0) + terms.share[piece] * open_share[key[0]]
+        shares[key] = shares.get(key, 0) + terms.share[piece] * model.open_share[key[0]]
     return [
         {
             "section": model.section_ids[section],

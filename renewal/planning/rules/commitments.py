@@ -32,7 +32,7 @@ def apply(scope: Scope) -> None:
             sections = scope.selector.select(entry, rule)
             actions = scope.actions(None if entry.action is None else [entry.action], rule)
             if entry.year is None:
-                still_open = sections[scope.open_share[sections] > 0]
+                still_open = sections[scope.model.open_share[sections] > 0]
                 _restrict(scope, rule, still_open, actions, np.ones(len(scope.years), bool))
             else:
                 _add(scope, _Demand(rule, SCENARIO, sections, actions, entry.year, key == "committed"))

@@ -20,6 +20,6 @@ def apply(scope: Scope) -> None:
             own[sections, action] = entry.cost
         else:
             own[sections, action] = entry.cost_per_m * model.length_m[sections]
-    of_pieces = own[terms.section] * (scope.open_share[terms.section] * terms.share)[:, None]
+    of_pieces = own[terms.section] * (scope.model.open_share[terms.section] * terms.share)[:, None]
     scale = scope.register.numbers("price_scale", 1.0)[terms.section, None]
     terms.price = np.where(np.isnan(of_pieces), terms.price, of_pieces) * scale

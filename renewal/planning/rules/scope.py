@@ -19,15 +19,12 @@ class Scope:
         self.scenario, self.rules = terms.model.scenario, terms.model.scenario.rules
         self.register, self.notices = terms.model.project.sections, terms.model.notices
         self.selector = Selector(self.register, self.notices)
-        self.open_share = getattr(
-            self.model, "open_share", getattr(self.model, "_open_share", np.ones(len(self.register)))
-        )
         self.years = np.array(self.scenario.plan_years)
 
     @property
     def open_length_m(self) -> Floats:
         """[section]: the length that `[[done]]` leaves to be worked on."""
-        return self.model.length_m * self.open_share
+        return self.model.length_m * self.model.open_share
 
     def pieces_of(self, sections: Integers) -> Integers:
         if not self.terms.is_split:

@@ -16,7 +16,7 @@ def apply(scope: Scope) -> None:
     if scope.register.has("bundle"):
         bundles = set(scope.register.texts("bundle")) - {""}
         groups += [scope.selector.named("bundle", [name], "bundle") for name in bundles]
-    groups = [still_open for group in groups if len(still_open := group[scope.open_share[group] > 0])]
+    groups = [still_open for group in groups if len(still_open := group[scope.model.open_share[group] > 0])]
     if not groups:
         return
     pairs = np.vstack([np.column_stack([group, np.full_like(group, group[0])]) for group in groups])
