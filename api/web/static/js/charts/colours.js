@@ -8,10 +8,10 @@ export const PALE = "#c3ccd5";
 export const BLUE = "#0072b2";
 export const VERMILION = "#d55e00";
 export const ORANGE = "#e69f00";
-export const GREEN = "#009e73";
-export const PURPLE = "#cc79a7";
-export const SKY = "#56b4e9";
-export const DISTINCT = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK];
+const GREEN = "#009e73";
+const PURPLE = "#cc79a7";
+const SKY = "#56b4e9";
+export const DISTINCT = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY];
 
 // Viridis without its palest end, which a white map would swallow.
 const RAMP = [

@@ -13,7 +13,7 @@ export function moneyAxis(currency) {
   return { format: short, tip: (value) => money(value, currency) };
 }
 
-export const P_AXIS = { scale: true, format: exact, tip: probability };
+export const P_AXIS = { scale: true, boundaryGap: ["6%", 0], format: exact, tip: probability };
 
 export function inCurrency(label, currency) {
   return `${label}, ${currencySign(currency)}`;

@@ -35,7 +35,7 @@ export function sectionDetails(context, section) {
     plan && [
       worksOf(plan, section),
       canPlan && part(text("pin"), later(() => pinControls(context, section))),
-      part(text("why"), later(() => explanation(context, section), text("explaining"))),
+      part(text("why"), later(() => explanation(context, section))),
     ],
     later(async () => {
       const [[row], { first_year }] = await Promise.all([

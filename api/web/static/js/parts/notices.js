@@ -1,6 +1,5 @@
 // Errors, warnings and assumptions, each with its place in the user's files.
 
-import { plain } from "../core/format.js";
 import { text } from "../core/text.js";
 import { badge, card } from "./blocks.js";
 import { table } from "./table.js";
@@ -11,10 +10,10 @@ const FEW = 12;
 export function noticeTable(notices) {
   const levelName = (level) => text(`common.${level}`);
   const places = [
-    { key: "file", label: text("file") },
-    { key: "row", label: text("row"), format: plain, numeric: true },
-    { key: "column", label: text("column") },
-  ];
+    { key: "file", label: text("file"), wraps: true },
+    { key: "row", label: text("row"), numeric: true },
+    { key: "column", label: text("column"), wraps: true },
+  ].map((column) => ({ ...column, format: (value) => String(value ?? "") }));
   const columns = [
     { key: "level", label: text("level"), format: (level) => badge(levelName(level), level), choices: levelName },
     ...places.filter(({ key }) => notices.some((notice) => notice[key] != null)),

@@ -5,6 +5,7 @@ import { fixed, plain } from "../core/format.js";
 import { language, text } from "../core/text.js";
 
 const PAGE_ROWS = 50;
+const SHORT_TEXT = 22;
 
 /**
  * A column is {key, label, format(value, row), numeric, wraps, choices(value), total(sum)}: `choices` names
@@ -51,8 +52,9 @@ export function table(label, columns, rows, { searchable = false, sortable = tru
   );
 }
 
-function cellTag(tag, column) {
-  return tag + (column.numeric ? ".numeric" : "") + (column.wraps ? ".wraps" : "");
+function cellTag(tag, column, value = "") {
+  const wraps = column.wraps && String(value).length > SHORT_TEXT;
+  return tag + (column.numeric ? ".numeric" : "") + (wraps ? ".wraps" : "");
 }
 
 function header(column, sortable, sortBy) {
@@ -62,7 +64,7 @@ function header(column, sortable, sortBy) {
 }
 
 function line(columns, row) {
-  const cell = (column) => element(cellTag("td", column), (column.format ?? plain)(row[column.key], row));
+  const cell = (column) => element(cellTag("td", column, row[column.key]), (column.format ?? plain)(row[column.key], row));
   return element("tr", columns.map(cell));
 }
 

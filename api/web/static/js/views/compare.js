@@ -6,8 +6,8 @@ import { fixed, percent } from "../core/format.js";
 import { jobAt, jobsOf, record } from "../core/records.js";
 import { text, textOr } from "../core/text.js";
 import { chart, line } from "../charts/chart.js";
-import { DISTINCT } from "../charts/colours.js";
-import { inCurrency, moneyAxis, P_AXIS } from "../charts/years.js";
+import { DISTINCT, INK } from "../charts/colours.js";
+import { inCurrency, moneyAxis, normLine, P_AXIS, yearAxis } from "../charts/years.js";
 import { checkbox, chooser } from "../form/fields.js";
 import { badge, card, columns, heading, hint, swatch } from "../parts/blocks.js";
 import { figure } from "../parts/figures.js";
@@ -47,19 +47,21 @@ async function programmes({ job, path }, chosen) {
 
 function sideBySide(all, plan) {
   const { currency } = plan.scenario;
-  const byYear = (label, key, y) => {
+  const byYear = (label, key, y, hasNorm) => {
     const years = [...new Set(all.flatMap((one) => one.years.map(({ year }) => year)))].sort();
-    const curve = ({ name, years: rows, colour, index }) => {
-      const data = years.map((year) => rows.find((row) => row.year === year)?.[key] ?? null);
+    const curve = ({ name, years: own, colour, index }) => {
+      const data = years.map((year) => own.find((row) => row.year === year)?.[key] ?? null);
       return line(name, data, colour, { dash: index, width: index ? 2 : 3.5 });
     };
-    return card(label, chart(label, { x: { data: years.map(String) }, y, series: all.map(curve) }));
+    const rows = years.map((year) => ({ year }));
+    const norm = hasNorm ? [{ ...normLine(rows, plan.scenario), color: INK }] : [];
+    return card(label, chart(label, { x: yearAxis(rows), y, series: [...all.map(curve), ...norm] }));
   };
   return [
     card(null, summaryTable(all, plan), hint(text("compare_hint"))),
     columns(
       byYear(inCurrency(text("damage_by_year"), currency), "damage", moneyAxis(currency)),
-      plan.norm_met !== null && byYear(text("lowest_p_by_year"), "min_p", P_AXIS),
+      plan.norm_met !== null && byYear(text("lowest_p_by_year"), "min_p", P_AXIS, true),
     ),
     differenceCard(all),
   ];

@@ -7,14 +7,14 @@ import { text } from "../core/text.js";
 import { tile, tiles } from "../parts/blocks.js";
 
 export function headlines({ plan, path }) {
-  const { currency, appraisal_years } = plan.scenario;
+  const { currency, first_year, appraisal_years } = plan.scenario;
   const sum = (key) => plan.years.reduce((total, year) => total + year[key], 0);
   const avoided = plan.without_works.discounted_damage - plan.discounted_damage;
   const works = { count: fixed(plan.works.length), length: kilometres(sum("length_m")) };
   return tiles(
     normTile(plan),
     tile(text("figure_spend"), money(plan.spend, currency), text("works_are", works)),
-    tile(text("damage_avoided"), money(avoided, currency), text("discounted_over", { years: appraisal_years })),
+    tile(text("damage_avoided"), money(avoided, currency), text("discounted_over", { year: first_year + appraisal_years - 1 })),
     gainTile(plan, path),
     tile(text("gap"), percent(plan.gap, 2), text(`gap_${plan.status}`)),
   );

@@ -16,14 +16,17 @@ import { table } from "../parts/table.js";
 import { startPlan } from "../planning/jobs.js";
 import { takeFiles } from "../planning/uploads.js";
 
+const FULLEST = "town";
+
 export async function homeView(context) {
   const [examples, networks, kinds] = await Promise.all([record("examples"), get("networks", { limit: 1000 }), kindChoices()]);
+  const fullestFirst = examples.items.toSorted((one, other) => (other.name === FULLEST) - (one.name === FULLEST));
   return [
     element("div.welcome", element("h1", text("welcome")), element("p.quiet", text("welcome_lead"))),
     !context.canPlan && element("p.banner", text("read_only")),
     columns(
       card(text("your_files"), dropZone(context, takeFiles), templateChooser(kinds)),
-      card(text("examples"), element("div.examples", examples.items.map((one) => example(context, one))), hint(text("examples_hint"))),
+      card(text("examples"), element("div.examples", fullestFirst.map((one) => example(context, one))), hint(text("examples_hint"))),
     ),
     card(text("networks"), networks.total ? networkTable(context, networks.items) : hint(text("no_networks"))),
   ];
