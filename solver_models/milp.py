@@ -18,21 +18,12 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
 from scipy import sparse
 
-from solver_models.arrays import Floats, Integers, Sparse
-from solver_models.problem import Problem
+from solver_models.arrays import Floats, Integers, row_of
+from solver_models.problem import Goal, Problem
 
 _INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
 # HiGHS's tolerances are absolute, so limits and hazards are scaled to about this size.
 _ROW_SIZE = 1000.0
-
-
-@dataclass(frozen=True)
-class Goal:
-    """Minimise value_weight × value + shortfall_weight × shortfall, with at most `shortfall_cap`."""
-
-    value_weight: float
-    shortfall_weight: float
-    shortfall_cap: float = np.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +61,7 @@ class PlainModel:
         self.model.limit = pyo.ConstraintList()
         usage = sparse.vstack([self.problem.usage[self.columns], self.problem.sites.usage]).T.tocsr()
         for row, limit in enumerate(self.problem.limit):
-            indices, amounts = _row(usage, row)
+            indices, amounts = row_of(usage, row)
             if len(indices):
                 scale = _ROW_SIZE / amounts.max()
                 self.model.limit.add(_sum(amounts * scale, self.binaries[indices]) <= float(limit * scale))
@@ -81,7 +72,7 @@ class PlainModel:
         needs = self.problem.sites.needs[self.columns].T.tocsr()
         needs.sort_indices()
         for site, quorum in enumerate(self.problem.sites.quorum):
-            indices, opened = _row(needs, site)[0], self.model.opened[site]
+            indices, opened = row_of(needs, site)[0], self.model.opened[site]
             by_item = (
                 np.split(indices, np.flatnonzero(np.diff(self.item[indices])) + 1) if len(indices) else []
             )
@@ -93,9 +84,8 @@ class PlainModel:
 
     def define_norm(self) -> Any:
         """Σ exposure[j, i] hazard[c, t] x[c] − e[j, t] ≤ allowance[j, t]. Returns Σ weight[j] e[j, t]."""
-        norm, allowed = self.problem.norm, self.problem.allowed[:, :, None]
-        least = norm.hazard.min(axis=1, where=allowed, initial=np.inf)
-        most = norm.hazard.max(axis=1, where=allowed, initial=-np.inf)
+        norm = self.problem.norm
+        least, most = self.problem.hazard_range
         room = norm.allowance - norm.exposure @ least
         # A row that holds under the worst options needs no stating.
         consumers, years = np.nonzero(norm.exposure @ most > norm.allowance)
@@ -106,7 +96,7 @@ class PlainModel:
         above_least = norm.hazard[self.item, self.option] - least[self.item]
         by_column = norm.exposure[:, self.item].tocsr()
         for consumer, year in rows:
-            indices, exposure = _row(by_column, consumer)
+            indices, exposure = row_of(by_column, consumer)
             hazard = _sum(_ROW_SIZE * exposure * above_least[indices, year], self.chosen[indices])
             excess = self.model.excess[consumer, year]
             self.model.norm.add(hazard - excess <= float(_ROW_SIZE * room[consumer, year]))
@@ -119,11 +109,12 @@ class PlainModel:
         if np.isfinite(goal.shortfall_cap) and (len(self.model.excess) or penalty.any()):
             shortfall = _ROW_SIZE * excess + _sum(_ROW_SIZE * penalty, self.chosen)
             self.model.shortfall_cap = pyo.Constraint(expr=shortfall <= _ROW_SIZE * goal.shortfall_cap)
-        of_options = goal.value_weight * problem.value.flat[self.columns] + goal.shortfall_weight * penalty
+        of_options = goal.of_options(problem).flat[self.columns]
         direct = _sum(np.r_[of_options, goal.value_weight * problem.sites.value], self.binaries)
         self.model.objective = pyo.Objective(expr=direct + goal.shortfall_weight * excess)
 
-    def solve(self, start: Integers | None, seconds: float, gap: float, **options: Any) -> MilpResult:
+    def solve(self, start: Integers | None, seconds: float, gap: float, nodes: int = 2**31 - 1) -> MilpResult:
+        """To an absolute `gap`. Unlike the time limit, a limit on nodes is repeatable."""
         if start is not None:
             for variable, taken in zip(self.chosen, start[self.item] == self.option, strict=True):
                 variable.set_value(int(taken), skip_validation=True)
@@ -133,11 +124,12 @@ class PlainModel:
         results = Highs().solve(
             self.model,
             time_limit=max(seconds, 0.01),
-            rel_gap=gap,
+            rel_gap=0,
+            abs_gap=gap,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
             warmstart_discrete_vars=start is not None,
-            solver_options={"threads": 1, "mip_abs_gap": 1e-9, "output_flag": False, **options},
+            solver_options={"threads": 1, "output_flag": False, "mip_max_nodes": nodes},
         )
         if results.termination_condition in _INFEASIBLE:
             return MilpResult(None, np.inf, finished=True)
@@ -154,11 +146,6 @@ class PlainModel:
     def write(self, path: Path) -> None:
         """As LP or MPS, by the file's suffix."""
         self.model.write(str(path), io_options={"symbolic_solver_labels": True})
-
-
-def _row(matrix: Sparse, row: int) -> tuple[Integers, Floats]:
-    span = slice(matrix.indptr[row], matrix.indptr[row + 1])
-    return matrix.indices[span], matrix.data[span]
 
 
 def _sum(coefficients: Floats, variables: Any) -> Any:

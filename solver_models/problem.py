@@ -1,14 +1,17 @@
 """The problem: pick one option for each item, within limits; least shortfall first, then least value."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from solver_models.arrays import Flags, Floats, Integers, Sparse
 
 NO_SHORTFALL = 1e-9
 # Rounding in a sum of prices must not refuse a programme that spends exactly its budget.
 _LIMIT_ROUNDING = 1e-13
+_CHUNK_ITEMS = 1000  # a working array of this many items stays in the processor's cache
 
 
 def within(use: Floats, limit: Floats) -> Flags:
@@ -23,6 +26,11 @@ def relative_gap(value: float, bound: float) -> float:
     return (value - bound) / abs(value) if value else 1.0
 
 
+def _typical(sizes: Floats) -> float:
+    positive = sizes[sizes > 0]
+    return float(positive.mean()) if len(positive) else 1.0
+
+
 @dataclass(frozen=True, eq=False)
 class Norm:
     """A consumer falls short in a year by weight × max(0, exposure @ hazard − allowance)."""
@@ -34,8 +42,21 @@ class Norm:
 
     def excess(self, choice: Integers) -> Floats:
         """[consumer, norm year]: hazard above the allowance; negative where there is room."""
-        excess: Floats = self.exposure @ self.hazard[np.arange(len(choice)), choice] - self.allowance
-        return excess
+        return self.hazard_of(choice) - self.allowance
+
+    def hazard_of(self, choice: Integers) -> Floats:
+        """[consumer, norm year]."""
+        hazard: Floats = self.exposure @ self.hazard[np.arange(len(choice)), choice]
+        return hazard
+
+    def hazard_range(self, allowed: Flags) -> tuple[Floats, Floats]:
+        """[item, norm year]: the least and the most over the allowed options."""
+        least, most = np.full((2, *self.hazard.shape[::2]), [[[np.inf]], [[-np.inf]]])
+        for start in range(0, len(allowed), _CHUNK_ITEMS):
+            rows = slice(start, start + _CHUNK_ITEMS)
+            hazard = np.where(allowed[rows].T[:, :, None], self.hazard[rows].transpose(1, 0, 2), np.nan)
+            least[rows], most[rows] = np.fmin.reduce(hazard), np.fmax.reduce(hazard)
+        return least, most
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +85,39 @@ class Problem:
     penalty: Floats  # [item, option]: adds to the shortfall
     norm: Norm
     sites: Sites
+
+    @cached_property
+    def site_members(self) -> Sparse:
+        """[site, item]: positive where some option of the item needs the site."""
+        needs = self.sites.needs.tocoo()
+        entries = (needs.data, (needs.col, needs.row // self.value.shape[1]))
+        return sparse.csr_array(entries, (len(self.sites.value), len(self.value)))
+
+    @cached_property
+    def hazard_range(self) -> tuple[Floats, Floats]:
+        return self.norm.hazard_range(self.allowed)
+
+    @cached_property
+    def hazard_swing(self) -> float:
+        """By how much one item typically changes one consumer's hazard."""
+        least, most = self.hazard_range
+        exposure = self.norm.exposure
+        return _typical(exposure.data * (most - least).max(axis=1, initial=0)[exposure.indices])
+
+    @cached_property
+    def value_swing(self) -> float:
+        """By how much one item typically changes the value."""
+        return _typical(self._swing(self.value))
+
+    @cached_property
+    def shortfall_swing(self) -> float:
+        """By how much one item typically changes the shortfall of one consumer, or its own."""
+        of_norm = self.hazard_swing * self.norm.weight * self.norm.allowance.shape[1]
+        return _typical(np.r_[of_norm, self._swing(self.penalty)])
+
+    def _swing(self, of_options: Floats) -> Floats:
+        most: Floats = np.where(self.allowed, of_options, -np.inf).max(axis=1)
+        return most - np.where(self.allowed, of_options, np.inf).min(axis=1)
 
     def columns(self, choice: Integers) -> Integers:
         return np.arange(len(choice)) * self.value.shape[1] + choice
@@ -99,7 +153,57 @@ class Problem:
         fits.flat[entries.row[~within(entries.data, self.limit[entries.col])]] = False
         return fits
 
+    @cached_property
+    def share(self) -> Floats:
+        """[item, option]: the shares that it takes of the limits, summed."""
+        share: Floats = self.usage @ (1 / np.maximum(self.limit, 1e-9))
+        return share.reshape(self.value.shape)
+
+    @cached_property
     def thriftiest(self) -> Integers:
         """Each item's allowed option that takes the least; it need not be admitted."""
-        share = (self.usage @ (1 / np.maximum(self.limit, 1e-9))).reshape(self.value.shape)
-        return np.where(self.allowed, share, np.inf).argmin(axis=1)
+        return np.where(self.allowed, self.share, np.inf).argmin(axis=1)
+
+    @cached_property
+    def ties(self) -> Sparse:
+        """[consumer or site, item]: positive where the item bears on it."""
+        return sparse.vstack([self.norm.exposure, self.site_members], format="csr")
+
+    def shortfall_if_moved(self, choice: Integers, other: Integers) -> Flags:
+        """[item]: whether the shortfall could rise if it alone took its `other` option."""
+        norm, items = self.norm, np.arange(len(choice))
+        rise = (norm.hazard[items, other] - norm.hazard[items, choice]).max(axis=1, initial=0)
+        room = np.maximum(-norm.excess(choice).max(axis=1, initial=-np.inf), 0)
+        entries = norm.exposure.tocoo()
+        rises: Flags = self.penalty[items, other] > self.penalty[items, choice]
+        rises[entries.col[entries.data * rise[entries.col] > room[entries.row]]] = True
+        return rises
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Minimise value_weight × value + shortfall_weight × shortfall, with at most `shortfall_cap`."""
+
+    value_weight: float
+    shortfall_weight: float
+    shortfall_cap: float = np.inf
+
+    @classmethod
+    def least_value(cls, problem: Problem) -> "Goal":
+        """With no shortfall at all; scaled so that an item typically counts for 1."""
+        return cls(1 / problem.value_swing, 0, 0)
+
+    @classmethod
+    def least_shortfall(cls, problem: Problem) -> "Goal":
+        return cls(0, 1 / problem.shortfall_swing)
+
+    def of_options(self, problem: Problem) -> Floats:
+        """[item, option]: the part of the goal that is neither the norm's nor the sites'."""
+        return self.value_weight * problem.value + self.shortfall_weight * problem.penalty
+
+    def of_choice(self, problem: Problem, choice: Integers) -> float:
+        """Infinite for a choice that is not admitted or is over the cap."""
+        shortfall = problem.shortfall_of(choice) if problem.admits(choice) else np.nan
+        if not shortfall <= self.shortfall_cap + NO_SHORTFALL / 100:
+            return np.inf
+        return self.value_weight * problem.value_of(choice) + self.shortfall_weight * shortfall

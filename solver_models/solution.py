@@ -83,5 +83,5 @@ def first_solution(problem: Problem, start: Integers | None = None) -> Solution:
         shortfall_bound=float(np.where(problem.allowed, problem.penalty, np.inf).min(axis=1).sum()),
         value_prices=np.zeros(len(problem.limit)),
         shortfall_prices=np.zeros(len(problem.limit)),
-    ).with_choice(problem, problem.thriftiest())
+    ).with_choice(problem, problem.thriftiest)
     return solution if start is None else solution.with_choice(problem, start)

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
+from renewal.assets.forms import Form
 from renewal.assets.supply import Supply
 from renewal.economics.discounting import discount_factors
 from renewal.inputs.project import Project
-from renewal.inputs.scenario.money import Action
+from renewal.inputs.scenario.money import Action, Prices
 from renewal.kinds import KINDS
 from renewal.messages import Notices
 from solver_models.arrays import Flags, Floats, Integers
@@ -72,6 +73,8 @@ class Condition:
 class AssetModel(ABC):
     """The engineering of one project. Its constructor raises `InputError` for what it cannot use."""
 
+    forms: ClassVar[tuple[Form, ...]] = ()  # the kind's own tables in the documents
+    prices: Prices  # those in force
     actions: list[Action]  # the scenario's, or the kind's defaults
     price: Floats  # [section, action]: of one work on the whole section, in first-year money
     supply: Supply | None  # None without topology
@@ -82,6 +85,7 @@ class AssetModel(ABC):
         self.notices = Notices(project.notices)
         self.section_ids = project.sections.texts("id")
         self.length_m = project.sections.numbers("length_m")
+        self.open_share: Floats = np.ones(len(self.length_m))  # of each section: not yet done
         self.discount = discount_factors(self.scenario)
 
     @cached_property

@@ -25,9 +25,9 @@ class PipeModel(AssetModel):
         in_force = price_list(self.scenario, defaults_file, self.notices)
         self.prices, self.actions = in_force.prices, in_force.actions
         self._past_works = past_works(self)
-        self._open_share = self._share_not_done()
+        self.open_share = self._share_not_done()
         per_m = np.column_stack([by_diameter(action.cost_per_m, self.diameter_mm) for action in self.actions])
-        self.price = per_m * (self.length_m * self._open_share)[:, None]
+        self.price = per_m * (self.length_m * self.open_share)[:, None]
 
     @abstractmethod
     def untouched(self, years: Integers) -> Outcome:
@@ -44,7 +44,7 @@ class PipeModel(AssetModel):
         largest = np.array([action.max_diameter_mm or np.inf for action in self.actions])
         diameter = self.diameter_mm[:, None]
         fits: Flags = (smallest <= diameter) & (diameter <= largest)
-        return fits & (self._open_share > 0)[:, None]
+        return fits & (self.open_share > 0)[:, None]
 
     def standing(self, years: Integers) -> Outcome:
         """Every section with no new work in these calendar years, counting the works already done."""
@@ -116,7 +116,7 @@ class PipeModel(AssetModel):
         return np.where(share > _WHOLE_TOLERANCE, share, 0.0)
 
     def _open_part(self, outcome: Outcome) -> Outcome:
-        return _combined([outcome], lambda parts: parts[0] * self._open_share[:, None])
+        return _combined([outcome], lambda parts: parts[0] * self.open_share[:, None])
 
     def _done_part(self, years: Integers) -> Outcome:
         shares: dict[tuple[int, int], Floats] = {}

@@ -65,6 +65,12 @@ class Terms:
         return len(self.section) > len(self.model.section_ids)
 
     @property
+    def length_m(self) -> Floats:
+        """[piece]: without what is already done."""
+        length_m: Floats = (self.model.length_m * self.model.open_share)[self.section] * self.share
+        return length_m
+
+    @property
     def first_piece(self) -> Integers:
         """[section]."""
         return np.searchsorted(self.section, np.arange(len(self.model.section_ids)))
