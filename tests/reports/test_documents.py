@@ -40,7 +40,7 @@ def test_names_that_look_like_markup_or_formulas_stay_text(tmp_path):
 @pytest.mark.parametrize("example", ["metlino", *(kind for kind in KINDS if kind != "heat")])
 def test_every_kind_has_both_documents_wholly_in_each_language(example):
     project = renewal.load(ROOT / "data" / example, {"years": 2, "reliability": {"from_year": 2028}})
-    plan = renewal.plan(project, gap=0.2, time_limit=20)
+    plan = renewal.plan(project, gap=0.5)
     for language in LANGUAGES:
         files = document_files(project, plan, language)
         book, page = opened(files["programme.xlsx"]), Page(files["report.html"])
@@ -51,6 +51,7 @@ def test_every_kind_has_both_documents_wholly_in_each_language(example):
         labels += [cell.value for cell in book.worksheets[0]["A"][6:] if cell.value]
         foreign = "[a-z]{2}" if language == "ru" else "_|[а-я]"
         assert [label for label in labels if re.search(foreign, label)] == []
+        assert book.worksheets[0]["A3"].value is None, "A fresh plan is not stale."
         assert not re.search(r"\b(nan|None|inf)\b|<NA>", page.text)
 
 
@@ -61,7 +62,7 @@ def test_a_register_without_nodes_or_money_still_has_documents(tmp_path):
     )
     files = document_files(project, renewal.plan(project))
     assert opened(files["programme.xlsx"]).sheetnames == [
-        *("Summary", "Years", "Works", "Sections", "Settings", "Assumptions")
+        *("Summary", "Years", "Works", "Comparison", "Sections", "Ranking", "Settings", "Assumptions")
     ]
     assert "the norm for consumers is not checked" in Page(files["report.html"]).text
 

@@ -90,4 +90,5 @@ def test_a_missed_norm_leads_the_report_with_its_reasons(planned):
     assert "The reliability norm is not met" in page.text
     reasons = {row[0]: row[4] for row in page.tables["Consumers left below the norm"][1:]}
     assert reasons == dict.fromkeys(["school", "farm"], "a section costs more than any year's budget")
-    assert page.tables["Spend by year"][1][1] == "1,000.0"
+    assert page.tables["Spend by year"][0][1] == "Budget, thousand RUB"
+    assert number(page.tables["Spend by year"][1][1]) == 1000

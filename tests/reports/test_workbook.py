@@ -64,6 +64,17 @@ def test_the_tables_of_a_heat_supply_scheme_follow_the_formulas(planned):
     assert school["Availability K"] == pytest.approx(1 - p0 * (flows[0] * hours[0] + flows[1] * hours[1]))
 
 
+def test_the_programme_stands_beside_rules_of_thumb(planned):
+    project, plan = planned
+    rows = {
+        row["How works are chosen"]: row for row in records(opened(workbook(project, plan))["Comparison"])
+    }
+    damage = "Damage less energy savings, discounted, RUB"
+    assert rows["this programme"][damage] == pytest.approx(plan.discounted_damage)
+    assert rows["only the required works"][damage] == pytest.approx(plan.without_works.discounted_damage)
+    assert 0 < rows["worst first"]["Spend, RUB"] <= 3 * 3_500_000
+
+
 def test_headers_are_frozen_numbers_formatted_and_charts_drawn_from_the_years(planned):
     content = workbook(*planned, "ru")
     summary, *tables = opened(content)

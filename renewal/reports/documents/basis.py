@@ -7,6 +7,7 @@ import pandas as pd
 
 from renewal.inputs.scenario.money import Action
 from renewal.messages import listed, translate
+from renewal.messages.texts import Value
 from renewal.reports.documents.dossier import Dossier
 from renewal.reports.documents.listings import Listing
 from renewal.reports.documents.wording import Wording
@@ -35,7 +36,7 @@ _MOST_ITEMS = 30
 def method(dossier: Dossier) -> list[str]:
     """Paragraphs: how the kind's failures are forecast, then how works are chosen."""
     words, scenario = dossier.words, dossier.scenario
-    values = {
+    values: dict[str, Value] = {
         "method": words.term("heat_method", scenario.reliability.method),
         "cap": scenario.reliability.age_cap,
     }

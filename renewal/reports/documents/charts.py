@@ -62,7 +62,9 @@ def round_ticks(low: float, high: float) -> tuple[Floats, int]:
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough * (1 - 1e-9))
     first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-    return np.arange(first, max(last, first + 1) + 1) * step, max(0, -math.floor(math.log10(step) + 1e-9))
+    return np.arange(first, max(last, first + 1) + 1, dtype=np.float64) * step, max(
+        0, -math.floor(math.log10(step) + 1e-9)
+    )
 
 
 def _chart(dossier: Dossier, years: pd.DataFrame, name: str) -> Chart:
@@ -70,7 +72,7 @@ def _chart(dossier: Dossier, years: pd.DataFrame, name: str) -> Chart:
     title, legend = words(f"chart_{name}"), (words("without_works"), words("with_works"))
     target = dossier.scenario.reliability.target
     if name == "spend":
-        words = words.for_amounts(values.max())
+        words = dossier.rounded_words
         values = values / words.money_scale
         title, legend = f"{title}, {words.currency}", (words("budget"), words("spend"))
     ticks, decimals = value_ticks(name, np.append(values, target) if name == "p" else values)

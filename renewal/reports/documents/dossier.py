@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from renewal.planning.results import Plan
 from renewal.planning.rules import build_terms
 from renewal.planning.terms import Terms
 from renewal.reports.documents.wording import Wording
+from renewal.whatifs.comparison import strategies_beside
+from renewal.whatifs.results import Strategy
 
 _SAME_FIGURE = 1e-6
 
@@ -25,10 +28,10 @@ class Dossier:
 
     def __init__(self, project: Project, plan: Plan, language: Language) -> None:
         self.plan = plan
-        # The plan's own scenario holds whatever was overridden when it was made, such as the budget.
-        self.scenario = Scenario.model_validate(plan.scenario)
+        self.scenario = _scenario_of(plan, project.scenario)
         self.project = replace(project, scenario=self.scenario)
         self.words = Wording.of(language, self.scenario.currency)
+        self.rounded_words = self.words.for_amounts(max(plan.spend, plan.without_works.damage))
         self.model = build_model(self.project)
         terms = build_terms(self.model)
         _check_works(terms, plan)
@@ -45,7 +48,15 @@ class Dossier:
         """Position of the first plan year in which the norm holds."""
         return min(self.scenario.first_norm_offset, self.scenario.years - 1)
 
-    @property
+    @cached_property
+    def strategies(self) -> list[Strategy]:
+        """The plan, then the rules of thumb on its terms; none if the data no longer admit the plan."""
+        try:
+            return strategies_beside(self.project, self.plan).strategies
+        except InputError:
+            return []
+
+    @cached_property
     def is_stale(self) -> bool:
         """Whether the works now give other figures than the plan states: the data or the methods changed."""
         again = figures_of(self.with_works)
@@ -53,6 +64,16 @@ class Dossier:
             math.isclose(getattr(again, name), getattr(self.plan, name), rel_tol=_SAME_FIGURE, abs_tol=1e-9)
             for name in ("spend", "failures", "discounted_damage", "shortfall")
         )
+
+
+def _scenario_of(plan: Plan, given: Scenario) -> Scenario:
+    """With whatever was overridden when the plan was made, such as the budget.
+
+    The rest stays the project's: the stored copy no longer tells a key that was given from a default.
+    """
+    stored = Scenario.model_validate(plan.scenario)
+    old, new = given.model_dump(), stored.model_dump()
+    return given.model_copy(update={key: getattr(stored, key) for key in new if new[key] != old[key]})
 
 
 def _check_works(terms: Terms, plan: Plan) -> None:

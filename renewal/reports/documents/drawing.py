@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from renewal.kinds import KINDS
 from renewal.network.coordinates import Point
 from renewal.network.geometry import geometry_of
 from renewal.reports.documents.dossier import Dossier
@@ -32,6 +33,7 @@ class Drawing:
     untouched: str
     periods: list[Layer]
     sources: list[list[int]]
+    source_label: str
 
 
 def drawing(dossier: Dossier) -> Drawing | None:
@@ -69,6 +71,7 @@ def drawing(dossier: Dossier) -> Drawing | None:
             if paths
         ],
         sources=whole[start:] if len(sources) <= _MOST_SOURCES else [],
+        source_label=dossier.words("outfall" if KINDS[dossier.scenario.kind].drains else "source"),
     )
 
 

@@ -30,7 +30,7 @@ class Listing:
 
     @property
     def text_columns(self) -> list[str]:
-        return [name for name in self.frame if not pd.api.types.is_numeric_dtype(self.frame[name])]
+        return [name for name in self.frame.columns if not pd.api.types.is_numeric_dtype(self.frame[name])]
 
     def groups(self) -> list[tuple[int | None, pd.DataFrame]]:
         if not self.by_year:
@@ -84,6 +84,22 @@ def savings(dossier: Dossier) -> Listing:
         (dossier.words.term("loss", name), value) for name, value in dossier.plan.savings.items() if value
     ]
     return Listing("savings", pd.DataFrame(rows, columns=["loss", "saving"]), ("saving",))
+
+
+def strategies(dossier: Dossier) -> Listing:
+    columns = {"spend": "spend", "total_failures": "failures", "discounted_damage": "discounted_damage"}
+    if dossier.scenario.objective != "damage":
+        columns["objective"] = "objective"
+    if dossier.has_consumers:
+        columns["total_below_norm"] = "consumers_below_norm"
+    if any(strategy.shortfall for strategy in dossier.strategies):
+        columns["shortfall"] = "shortfall"
+    rows = [
+        {"strategy": dossier.words.term("strategy", strategy.name)}
+        | {column: getattr(strategy, figure) for column, figure in columns.items()}
+        for strategy in dossier.strategies
+    ]
+    return Listing("strategies", pd.DataFrame(rows))
 
 
 def consumers(dossier: Dossier) -> Listing:
@@ -161,12 +177,14 @@ def forms(dossier: Dossier) -> list[Listing]:
     for form in dossier.model.forms:
         table, name = sources[form.rows]
         frame = table[[column for column in form.columns if column in table]].rename(columns={"id": name})
+        if "rank" in frame:
+            frame = frame.sort_index()
         found.append(Listing(form.name, _worded(frame.rename_axis(index=None), dossier.words)))
     return [listing for listing in found if len(listing.frame)]
 
 
 def _worded(frame: pd.DataFrame, words: Wording) -> pd.DataFrame:
-    """Flags and the product's own names become words, and a column with nothing in it is left out."""
+    """Flags and the product's own names become words, and a column that tells nothing is left out."""
     columns = {}
     for name, column in frame.items():
         if len(column) and (column.isna() | column.isin([""])).all():
@@ -176,4 +194,6 @@ def _worded(frame: pd.DataFrame, words: Wording) -> pd.DataFrame:
         elif name in _TERMS:
             column = column.map({value: words.term(str(name), value) for value in column.unique()})
         columns[name] = column
+    if "node" in columns and frame["node"].tolist() == frame["consumer"].tolist():
+        del columns["node"]
     return pd.DataFrame(columns)

@@ -11,7 +11,7 @@ from renewal.reports.documents.charts import COLOURS, charts
 from renewal.reports.documents.dossier import Dossier
 from renewal.reports.documents.drawing import drawing
 from renewal.reports.documents.listings import Listing
-from renewal.reports.documents.wording import Wording, style_of
+from renewal.reports.documents.wording import Wording
 
 _MOST_WORKS = 500
 _MOST_WHOLE_ROWS = 700
@@ -45,7 +45,7 @@ class PrintedTable:
 
 def render_report(dossier: Dossier) -> bytes:
     years, facts = listings.years(dossier), summary.facts(dossier)
-    effects = ["year", *(name for name in years.frame if name not in _MONEY_BY_YEAR)]
+    effects = ["year", *(name for name in years.frame.columns if name not in _MONEY_BY_YEAR)]
     missed = (listings.below_norm(dossier), listings.overdue(dossier))
     page = _TEMPLATES.get_template("report.html").render(
         words=dossier.words,
@@ -57,14 +57,17 @@ def render_report(dossier: Dossier) -> bytes:
         verdict=summary.verdict(dossier),
         proof=summary.proof(dossier),
         facts=facts,
+        target=dossier.scenario.reliability.target,
         charts=charts(dossier, years.frame),
         drawing=drawing(dossier),
-        money=_rounded(
+        money=dossier.rounded_words.money,
+        spend=_rounded(
             dossier, _columns(years, "money", [name for name in _MONEY_BY_YEAR if name in years.frame])
         ),
         effects=_rounded(dossier, _columns(years, "effects", effects)),
         actions=_rounded(dossier, listings.actions(dossier)),
         savings=_rounded(dossier, listings.savings(dossier)),
+        strategies=_rounded(dossier, listings.strategies(dossier)),
         missed=[_first_rows(dossier, listing, _MOST_CONSUMERS) for listing in missed],
         consumers=_consumers(dossier) if dossier.has_consumers else None,
         works=_works(dossier),
@@ -82,7 +85,7 @@ def _table(
     if listing.frame.empty:
         return None
     words = words or dossier.words
-    names = [name for name in listing.frame if not (listing.by_year and name in _WORKBOOK_ONLY)]
+    names = [name for name in listing.frame.columns if not (listing.by_year and name in _WORKBOOK_ONLY)]
     texts = listing.text_columns
 
     def cells(frame: pd.DataFrame) -> list[tuple[str, ...]]:
@@ -106,7 +109,7 @@ def _table(
         title=words(listing.name),
         note=f"{summary.note(dossier, listing.name)} {cut}".strip(),
         labels=[words.label(name) for name in names],
-        is_text=[name in texts or name == "year" for name in names],
+        is_text=[name in texts for name in names],
         groups=[
             Group(cells(frame), totals(frame, words("year_total", year=year)) if year else [])
             for year, frame in listing.groups()
@@ -120,9 +123,7 @@ def _columns(listing: Listing, name: str, columns: list[str]) -> Listing:
 
 
 def _rounded(dossier: Dossier, listing: Listing) -> PrintedTable | None:
-    """With money in the unit that suits the table's largest amount."""
-    amounts = listing.frame[[name for name in listing.frame if style_of(name).money]].to_numpy(float)
-    return _table(dossier, listing, dossier.words.for_amounts(abs(amounts).max(initial=0)))
+    return _table(dossier, listing, dossier.rounded_words)
 
 
 def _first_rows(dossier: Dossier, listing: Listing, most: int) -> PrintedTable | None:
@@ -133,7 +134,7 @@ def _first_rows(dossier: Dossier, listing: Listing, most: int) -> PrintedTable |
 
 def _consumers(dossier: Dossier) -> PrintedTable | None:
     frame = listings.consumers(dossier).frame
-    weakest = frame[[name for name in frame if not name.startswith("p_in")]].sort_values(
+    weakest = frame[[name for name in frame.columns if not name.startswith("p_in")]].sort_values(
         "p_before", kind="stable"
     )
     return _first_rows(dossier, Listing("consumers", weakest), _MOST_CONSUMERS)

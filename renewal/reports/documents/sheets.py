@@ -66,14 +66,16 @@ class Book:
         if HEADER_ROW + len(frame) + len(listing.groups()) + 2 > _MOST_ROWS:
             raise InputError.of("documents.too_many_rows", rows=float(len(frame)), most=float(_MOST_ROWS))
         sheet = self.add_sheet(listing.name)
-        widths = [self._width(frame[name], _MOST_PROSE_WIDTH if prose else _MOST_WIDTH) for name in frame]
+        widths = [
+            self._width(frame[name], _MOST_PROSE_WIDTH if prose else _MOST_WIDTH) for name in frame.columns
+        ]
         formats = [
             self.format(quote_prefix=True, align="left", indent=1, **(PROSE if prose else {}))
             if name in listing.text_columns
             else self.number_format(name)
-            for name in frame
+            for name in frame.columns
         ]
-        labels = [self.words.label(name) for name in frame]
+        labels = [self.words.label(name) for name in frame.columns]
         for column, (label, width) in enumerate(zip(labels, widths, strict=True)):
             sheet.set_column(column, column, width)
             self.write(sheet, HEADER_ROW, column, label, self.format(**HEADER, align="center"))
@@ -95,7 +97,7 @@ class Book:
         """Returns the first free row."""
         row = HEADER_ROW + 1
         for year, frame in listing.groups():
-            for column, name in enumerate(frame):
+            for column, name in enumerate(frame.columns):
                 for offset, value in enumerate(frame[name].tolist()):
                     self.write(sheet, row + offset, column, value, formats[column])
             rows = range(row, row + len(frame))
@@ -109,7 +111,7 @@ class Book:
         self, sheet: Any, listing: Listing, frame: pd.DataFrame, rows: range, label: str
     ) -> None:
         """SUBTOTAL follows the filter and skips the years' totals. Its value is stored for plain viewers."""
-        for column, name in enumerate(frame):
+        for column, name in enumerate(frame.columns):
             cell_format = self.number_format(name, **_TOTAL)
             if name in listing.summed:
                 formula = f"=SUBTOTAL(9,{xl_range(rows[0], column, rows[-1], column)})"

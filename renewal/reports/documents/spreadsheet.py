@@ -36,7 +36,12 @@ def render_workbook(dossier: Dossier) -> bytes:
             row += _CHART_ROWS
     book.add_listing(listings.works(dossier), summary.note(dossier, "works"))
     further = [listings.consumers(dossier), listings.below_norm(dossier), listings.overdue(dossier)]
-    for listing in [*further, listings.sections(dossier), *listings.forms(dossier)]:
+    for listing in [
+        *further,
+        listings.strategies(dossier),
+        listings.sections(dossier),
+        *listings.forms(dossier),
+    ]:
         if len(listing.frame):
             book.add_listing(listing, summary.note(dossier, listing.name))
     for listing in (basis.settings(dossier), basis.notices(dossier)):

@@ -45,6 +45,7 @@ class Wording:
     language: Language
     currency: str
     money_scale: float = 1
+    money_decimals: int = 0
 
     @classmethod
     def of(cls, language: Language, currency: str) -> "Wording":
@@ -68,13 +69,12 @@ class Wording:
         """The same, with money in thousands, millions or billions, so that `largest` has 2 to 4 digits."""
         for scale, name in _SCALES:
             if abs(largest) >= 10 * scale:
-                return replace(self, currency=self(name), money_scale=scale)
+                decimals = 2 if abs(largest) < 100 * scale else 1
+                return replace(self, currency=self(name), money_scale=scale, money_decimals=decimals)
         return self
 
     def money(self, amount: float) -> str:
-        """A rounded amount with its unit."""
-        words = self.for_amounts(amount)
-        return f"{words.shown(amount, Style(0, money=True))}\N{NO-BREAK SPACE}{words.currency}"
+        return f"{self.shown(amount, Style(money=True))}\N{NO-BREAK SPACE}{self.currency}"
 
     def exact(self, value: float) -> str:
         """A setting, with all the decimals that it was given."""
@@ -95,8 +95,8 @@ class Wording:
             return f"{self._number(float(mantissa), 3)}E{exponent}"
         if style.percent:
             return f"{self._number(100 * value, style.decimals)}\N{NO-BREAK SPACE}%"
-        if style.money and self.money_scale > 1:
-            return self._number(value / self.money_scale, 1)
+        if style.money:
+            return self._number(value / self.money_scale, self.money_decimals)
         return self._number(value, style.decimals)
 
     def _number(self, value: float, decimals: int | None) -> str:
