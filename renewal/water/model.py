@@ -160,7 +160,7 @@ class WaterModel(PipeModel):
     def _life_columns(self, year: int) -> dict[str, Any]:
         if not self.project.sections.has("measured_wall_mm"):
             return {}
-        end = np.where(self._open_share > 0, self._end_of_life, np.nan)
+        end = np.where(self.open_share > 0, self._end_of_life, np.nan)
         return {
             "residual_life_years": np.maximum(end - year, 0),
             "due_year": pd.array(np.floor(end), "Int64"),

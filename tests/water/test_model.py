@@ -140,3 +140,10 @@ def test_the_examples_need_works_to_meet_the_norm(kind):
     assert not plan.without_works.norm_met
     assert all(year.spend <= year.budget for year in plan.years)
     assert [notice for notice in plan.notices if notice.level == "warning"] == []
+
+
+def test_a_log_with_no_entries_lowers_the_rates_and_warns(tmp_path):
+    (tmp_path / "failures.csv").write_text("section,date\n")
+    assessment = renewal.assess(load(tmp_path, [{}] * 5, history={"first_year": 2017, "last_year": 2026}))
+    assert assessment.sections[RATE].between(0.001, 0.1).all()
+    assert "water.few_failures" in codes(assessment.notices)

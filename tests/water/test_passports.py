@@ -232,6 +232,13 @@ def with_passport(folder, text, rows=({},), kind="water", encoding="utf-8"):
     return assessed(folder, rows, kind, water={"passport": "ours.toml"})
 
 
+def test_a_value_that_no_section_has_is_reported(tmp_path):
+    scale = '{ column = "zone", values = { Nort = 1, south = 2 } }'
+    (tmp_path / "ours.toml").write_text(f"factors.zone.scales = [{scale}]")
+    project = load(tmp_path, [{"zone": "North"}, {"zone": "South"}], water={"passport": "ours.toml"})
+    assert codes(renewal.assess(project).notices)["water.passport_values"]["names"] == "Nort"
+
+
 def test_the_manuals_passport(tmp_path):
     text = (ROOT / "docs/water-and-sewers.md").read_text("utf-8").split("```ini")[1].split("```")[0]
     sections = with_passport(tmp_path, text, [{"zone": "North", "depth_m": 3.5}, {"zone": "South"}])
