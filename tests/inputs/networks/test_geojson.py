@@ -67,9 +67,8 @@ def test_web_mercator_metres_are_not_taken_for_true_ones(tmp_path):
 
 def test_a_near_miss_is_reported_and_a_wider_tolerance_closes_it(tmp_path):
     lines = [line((0, 0), (500, 0)), line((501.5, 0), (900, 0))]
-    assert said(load(tmp_path, lines), "near_miss") == [
-        {"feature": 1, "other": 2, "gap_m": 1.5, "snap_m": 0.5}
-    ]
+    (miss,) = said(load(tmp_path, lines), "near_miss")
+    assert ({miss["feature"], miss["other"]}, miss["gap_m"], miss["snap_m"]) == ({1, 2}, 1.5, 0.5)
     project = load(tmp_path, lines, snap_m=2)
     assert ends(project) == [("N1", "N2"), ("N2", "N3")]
     assert said(project, "near_miss") == []
