@@ -29,13 +29,10 @@ def register(app: typer.Typer) -> None:
     app.command()(serve)
     app.command()(worker)
     keys = typer.Typer(help="Manage the service's API keys.", no_args_is_help=True)
-    for name, command in {
-        "create": create_key,
-        "list": list_keys,
-        "revoke": revoke_key,
-        "off": keys_off,
-    }.items():
-        keys.command(name)(command)
+    keys.command("create")(create_key)
+    keys.command("list")(list_keys)
+    keys.command("revoke")(revoke_key)
+    keys.command("off")(keys_off)
     app.add_typer(keys, name="keys")
 
 

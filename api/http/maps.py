@@ -39,6 +39,7 @@ class SectionsByYear(BaseModel):
 
 class ConsumersByYear(BaseModel):
     p: list[list[float]] = Field(description="By year, then consumer")
+    target: list[float]
 
 
 class PlanMap(BaseModel):
@@ -69,11 +70,15 @@ def network_map(view: NetworkView) -> NetworkMap:
 
 
 def plan_map(view: PlanView, stored: NetworkView) -> PlanMap:
+    supply = view.network.model.supply
     is_same = stored is view.network or _outline(stored) == _outline(view.network)
     return PlanMap(
         years=view.years,
         sections=SectionsByYear(risk_score=view.risk_scores().round(_RISK_DECIMALS).tolist()),
-        consumers=ConsumersByYear(p=view.evaluation.p.T.round(_P_DECIMALS).tolist()),
+        consumers=ConsumersByYear(
+            p=view.evaluation.p.T.round(_P_DECIMALS).tolist(),
+            target=[] if supply is None else supply.target.tolist(),
+        ),
         network=None if is_same else network_map(view.network),
     )
 

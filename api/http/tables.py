@@ -74,7 +74,7 @@ TableQuery = Annotated[_TableQuery, Depends()]
 
 def _records(rows: pd.DataFrame) -> list[dict[str, Any]]:
     names = list(rows.columns)
-    columns = [rows[name].to_numpy(object, na_value=None).tolist() for name in names]
+    columns = [cells.astype(object).where(cells.notna(), None).tolist() for _, cells in rows.items()]
     return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]
 
 

@@ -21,6 +21,7 @@ from renewal.planning.results import Plan, YearFigures
 from renewal.planning.rules import build_terms
 from renewal.planning.weakest import SupplyPath, supply_path
 from renewal.reports.results import programme_table
+from solver_models.arrays import Floats
 
 Value = TypeVar("Value")
 _ANSWERS_KEPT = 24
@@ -112,7 +113,9 @@ class PlanView:
         def table() -> pd.DataFrame:
             project = self.network.project
             works = programme_table(project, self.plan)
-            return works.set_axis(pd.Index(project.sections.texts("id")).get_indexer(works["section"]))
+            return works.set_axis(
+                pd.Index(project.sections.texts("id")).get_indexer(pd.Index(works["section"]))
+            )
 
         return self.kept("works", table)
 
@@ -131,7 +134,7 @@ class PlanView:
         """A row for each consumer and year, indexed by the consumer's position."""
         return self.kept("consumers", self._consumers)
 
-    def risk_scores(self) -> np.ndarray[Any, Any]:
+    def risk_scores(self) -> Floats:
         """[year, section], on one scale: 100 is the worst of any section and year."""
         evaluation, years = self.evaluation, len(self.years)
         damage = evaluation.terms.by_section(evaluation.outcome.damage[:, :years]).T
@@ -150,7 +153,7 @@ class PlanView:
     def _consumers(self) -> pd.DataFrame:
         evaluation, supply = self.evaluation, self.network.model.supply
         positions = np.repeat(np.arange(len(evaluation.p)), len(self.years))
-        columns = {
+        columns: dict[str, Any] = {
             "id": supply.consumer_ids[positions] if supply else [],
             "year": np.tile(self.years, len(evaluation.p)),
             "p": evaluation.p.ravel(),

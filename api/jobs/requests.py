@@ -57,11 +57,13 @@ class NetworkRequest(Search):
 
 
 class PlanRequest(NetworkRequest):
+    """Choose each year's works within the budget, keeping every consumer at the norm."""
+
     job_type = "plan"
 
 
 class ComparisonRequest(NetworkRequest):
-    """`time_limit` holds for the plan of each scenario."""
+    """Set the best plan beside rules of thumb and other scenarios. `time_limit` holds for each plan."""
 
     job_type = "comparison"
 
@@ -78,6 +80,8 @@ class ComparisonRequest(NetworkRequest):
 
 
 class FrontierRequest(NetworkRequest):
+    """Damage and compliance against budget, and the least budget that holds the norm."""
+
     job_type = "frontier"
 
     points: int = Field(10, ge=2, le=50)
@@ -91,7 +95,7 @@ class FromPlan(JobRequest):
 
 
 class NextYearRequest(FromPlan, Search):
-    """The first year's works of that plan are marked as done, and the rest are kept where little is lost."""
+    """Mark a plan's first year as done and plan from the next, keeping its works where little is lost."""
 
     job_type = "plan"
 
@@ -101,12 +105,16 @@ class NextYearRequest(FromPlan, Search):
 
 
 class ExplanationRequest(FromPlan, Search):
+    """What forcing another choice on a section would cost, and the worth of one more million."""
+
     job_type = "explanation"
 
     section: Text | None = Field(None, description="Without it: only the worth of one more million")
 
 
 class UncertaintyRequest(FromPlan):
+    """Seeded Monte Carlo on a finished plan."""
+
     job_type = "uncertainty"
 
     runs: int = Field(1000, ge=1, le=100_000)

@@ -1,8 +1,11 @@
 """The routes that every type of job has: submit, list, poll, name, cancel and delete."""
 
+import inspect
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Path, Query, Response
+from pydantic.alias_generators import to_snake
 
 from api.http.answers import json_answer
 from api.http.context import ListWindow, Service
@@ -22,16 +25,11 @@ IdempotencyKey = Annotated[
 ]
 
 
-def _router(job_type: str, plural: str, request_model: Any, result_model: Any, purpose: str) -> APIRouter:
-    router = APIRouter(prefix=f"/v1/{plural}", tags=[plural])
-    job_model = type(f"{job_type.title()}Job", (Job[result_model],), {})
-    one = f"/{{{job_type}_id}}"
-    job_id_type: Any = Annotated[str, Path(alias=f"{job_type}_id")]
-
+def _add_submission(router: APIRouter, path: str, request_model: Any, job_model: Any) -> None:
     @router.post(
-        "",
-        name=f"submit_{job_type}",
-        description=purpose,
+        path,
+        name=f"submit_{to_snake(request_model.__name__.removesuffix('Request'))}",
+        description=inspect.getdoc(request_model),
         status_code=202,
         response_model=job_model,
         responses=problems(409, 429),
@@ -46,6 +44,17 @@ def _router(job_type: str, plural: str, request_model: Any, result_model: Any, p
         job = submit(service, body, idempotency_key or None)
         response.headers["Location"] = f"{router.prefix}/{job.id}"
         return _described(job, language)
+
+
+def _router(
+    plural: str, result_model: Any, submissions: Mapping[str, type[requests.JobRequest]]
+) -> APIRouter:
+    router, job_type = APIRouter(prefix=f"/v1/{plural}", tags=[plural]), submissions[""].job_type
+    job_model = type(f"{job_type.title()}Job", (Job[result_model],), {})
+    one = f"/{{{job_type}_id}}"
+    job_id_type: Any = Annotated[str, Path(alias=f"{job_type}_id")]
+    for path, request_model in submissions.items():
+        _add_submission(router, path, request_model, job_model)
 
     @router.get("", name=f"list_{plural}")
     def list_jobs(
@@ -112,39 +121,9 @@ def _described(job: JobRow, language: Language) -> dict[str, Any]:
 
 
 routers = [
-    _router(
-        "plan",
-        "plans",
-        requests.PlanRequest | requests.NextYearRequest,
-        Plan,
-        "Choose each year's works: for a network, or for the year after an earlier plan.",
-    ),
-    _router(
-        "comparison",
-        "comparisons",
-        requests.ComparisonRequest,
-        Comparison,
-        "Set the optimised plan beside rules of thumb and other scenarios.",
-    ),
-    _router(
-        "frontier",
-        "frontiers",
-        requests.FrontierRequest,
-        Frontier,
-        "Damage and compliance against budget, and the least budget that holds the norm.",
-    ),
-    _router(
-        "explanation",
-        "explanations",
-        requests.ExplanationRequest,
-        Explanation,
-        "What forcing another choice on a section would cost, and the worth of one more million.",
-    ),
-    _router(
-        "uncertainty",
-        "uncertainties",
-        requests.UncertaintyRequest,
-        Uncertainty,
-        "Seeded Monte Carlo on a finished plan.",
-    ),
+    _router("plans", Plan, {"": requests.PlanRequest, "/next-year": requests.NextYearRequest}),
+    _router("comparisons", Comparison, {"": requests.ComparisonRequest}),
+    _router("frontiers", Frontier, {"": requests.FrontierRequest}),
+    _router("explanations", Explanation, {"": requests.ExplanationRequest}),
+    _router("uncertainties", Uncertainty, {"": requests.UncertaintyRequest}),
 ]
