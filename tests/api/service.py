@@ -5,15 +5,40 @@ import re
 import subprocess
 import sys
 import time
-from contextlib import suppress
+import uuid
+from contextlib import contextmanager, suppress
 
 import httpx
 import psutil
+import pytest
+import sqlalchemy
 
 from tests.support import ROOT
 
 PATIENCE_S = 180
 ENDED = ("done", "failed", "cancelled")
+DATABASES = ["sqlite", pytest.param("postgres", marks=pytest.mark.postgres)]
+
+
+@contextmanager
+def empty_database(kind, folder):
+    """The URL of a new database. On PostgreSQL it is made beside RENEWAL_TEST_POSTGRES_URL, and dropped."""
+    if kind == "sqlite":
+        yield f"sqlite:///{folder / 'renewal.sqlite'}"
+        return
+    server = sqlalchemy.make_url(os.environ["RENEWAL_TEST_POSTGRES_URL"])
+    engine = sqlalchemy.create_engine(
+        server.set(drivername="postgresql+psycopg"),
+        isolation_level="AUTOCOMMIT",
+        poolclass=sqlalchemy.NullPool,
+    )
+    name = f"renewal_test_{uuid.uuid4().hex}"
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        try:
+            yield server.set(database=name).render_as_string(hide_password=False)
+        finally:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def wait_for(condition, seconds=PATIENCE_S, pause_s=0.1):
