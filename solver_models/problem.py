@@ -146,6 +146,11 @@ class Problem:
         excess = np.maximum(0, self.norm.excess(choice)).sum(axis=1)
         return float(self.norm.weight @ excess + self.penalty.flat[self.columns(choice)].sum())
 
+    def priced_bound(self, prices: Floats) -> float:
+        """No admitted choice has less value, whatever its shortfall, for any prices [limit] ≥ 0."""
+        priced = self.value + (self.usage @ prices).reshape(self.value.shape)
+        return float(priced.min(axis=1, where=self.allowed, initial=np.inf).sum() - prices @ self.limit)
+
     def affordable(self) -> Flags:
         """[item, option]: the options that alone, with their sites, break no limit."""
         entries = (self.usage + self.sites.needs @ self.sites.usage).tocoo()

@@ -42,17 +42,18 @@ class _Search:
             if choice is None:
                 return self.best
             self._offer(choice)
-        at_floor = self._least_value_at_floor()
+        at_floor = self._least_value_at_floor() if self.best.tolerated <= self._floor_cap else None
         if at_floor is not None and self._is_at_floor():
             self._finish(at_floor)
             return self.best
         shortfall = self._least_shortfall()
-        if not self.effort.quick and not shortfall.is_over():
+        if not self.effort.quick and not shortfall.is_over() and not self.best.is_tolerated:
             self._press_shortfall(shortfall)
         if at_floor is not None and self._is_at_floor():
             self._finish(at_floor)
         else:
-            self._least_value_at_best(shortfall, exactly=not self.effort.quick and shortfall.is_closed())
+            is_settled = shortfall.is_closed() or self.best.is_tolerated
+            self._least_value_at_best(shortfall, exactly=not self.effort.quick and is_settled)
         return self.best
 
     def _least_value_at_floor(self) -> Descent | None:
@@ -84,7 +85,8 @@ class _Search:
         )
         descent.lower = max(self.best.shortfall_bound - self.floor, 0) / unit
         descent.relax()
-        descent.round(self.tries)
+        if not self.best.is_tolerated:
+            descent.round(self.tries)
         descent.offer(self._choice())
         return descent
 
@@ -124,8 +126,12 @@ class _Search:
     def _gap(self) -> float:
         return max(self.effort.gap, 1e-8)
 
+    @property
+    def _floor_cap(self) -> float:
+        return self.floor * (1 + 1e-12) + NO_SHORTFALL
+
     def _is_at_floor(self) -> bool:
-        return self.best.shortfall < self.floor * (1 + 1e-12) + NO_SHORTFALL
+        return self.best.shortfall < self._floor_cap
 
     def _choice(self) -> Integers:
         assert self.best.choice is not None

@@ -61,9 +61,13 @@ def plan(
         warm_up()
         from renewal.inputs import load
         from renewal.planning.control import Control
+        from renewal.planning.export import check_model_name, plain_model_bytes
         from renewal.planning.planner import formulate, plan_of, with_budget
         from renewal.reports.results import plan_files
+        from renewal.whatifs.source import source_bytes
 
+        if write_model is not None:
+            check_model_name(write_model)
         with progress_display(language) as show_progress:
             control = Control(gap, time_limit, show_progress, is_interrupted, started=started)
             loaded = load(project)
@@ -71,7 +75,15 @@ def plan(
             formulation = formulate(loaded)
             result = plan_of(formulation, control)
         show_plan(screen, result, loaded.scenario)
-        screen.write(out, plan_files(loaded, result))
+        files = {**plan_files(loaded, result), "source.json": source_bytes(project, out)}
+        if report:
+            from renewal.reports.documents import document_files
+
+            files |= document_files(loaded, result, screen.language)
+        screen.write(out, files)
+        if write_model is not None:
+            model = plain_model_bytes(formulation, result, write_model.suffix)
+            screen.write(write_model.parent, {write_model.name: model})
     if require_norm and result.norm_met is False:
         raise typer.Exit(NORM_MISSED)
 

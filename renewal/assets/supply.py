@@ -34,6 +34,10 @@ class Supply:
     downtime: Floats | None = None  # [section]: share of a year that one failure lasts
 
     @property
+    def is_linear(self) -> bool:
+        return self.loops is None and self.downtime is None
+
+    @property
     def allowance(self) -> Floats:
         """The hazard at which P equals the target."""
         return -np.log(self.target)

@@ -3,6 +3,8 @@
 from renewal.messages import InputError
 from renewal.planning.control import Control
 from renewal.planning.formulation import Formulation
+from renewal.planning.linearisation import Linearisation
+from renewal.planning.nonlinear import NonlinearSearch
 from renewal.planning.rules.conflicts import contradiction
 from solver_models import process
 from solver_models.arrays import Integers
@@ -11,11 +13,14 @@ from solver_models.solution import NoPlanError, Solution, first_solution
 
 def optimise(formulation: Formulation, control: Control, start: Integers | None = None) -> Solution:
     """The solution always has a choice. `start` is a choice to improve on, used if it keeps the terms."""
-    problem = formulation.problem
+    problem, supply = formulation.problem, formulation.terms.model.supply
     try:
-        known = first_solution(problem, start)
-        control.report(known)
-        solution = process.solve(problem, control.effort(), known, control.report, control.is_cancelled)
+        if supply is None or supply.is_linear or not problem.norm.allowance.size:
+            known = first_solution(problem, start)
+            control.report(known)
+            solution = process.solve(problem, control.effort(), known, control.report, control.is_cancelled)
+        else:
+            solution = NonlinearSearch(Linearisation(formulation, supply), control, start).run()
     except NoPlanError:
         raise contradiction(formulation.terms, formulation.options) from None
     if solution.choice is None:

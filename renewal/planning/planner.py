@@ -82,6 +82,8 @@ def describe(formulation: Formulation, solution: Solution, control: Control) -> 
     overdue = overdue_of(evaluation)
     if overdue:
         notices.warn("planning.overdue", count=len({row.section for row in overdue}))
+    if model.supply is not None and model.supply.downtime is not None:
+        notices.assume("planning.p0_held")
     bound = min(solution.bound, evaluation.objective)
     return Plan(
         **dict(figures_of(evaluation)),

@@ -1,0 +1,167 @@
+"""The search where the norm is not linear. Plans come from linear models about the last plan and are
+judged by the exact hazards; bounds come from linear models that never overstate a hazard."""
+
+import heapq
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from renewal.planning.control import Control
+from renewal.planning.linearisation import Linearisation
+from solver_models import process
+from solver_models.arrays import Flags, Floats, Integers
+from solver_models.problem import NO_SHORTFALL, Problem, relative_gap
+from solver_models.solution import SMALLEST_GAP, Effort, NoPlanError, Solution, first_solution
+
+# Each pass: whether it is quick, and the share of the requested gap to which its linear models are solved.
+_PASSES = ((True, 0.8), (False, 0.8), (False, 0.3))
+_MOST_STEPS = 8
+_MARGIN_GROWTH = 1.5
+_ROUNDING = 1e-12
+
+
+class NonlinearSearch:
+    def __init__(self, linear: Linearisation, control: Control, start: Integers | None) -> None:
+        self.linear, self.control, self.problem = linear, control, linear.formulation.problem
+        self.has_p0 = linear.supply.downtime is not None
+        first = first_solution(self.problem)
+        self.best = self.without_norm = replace(first, choice=None, value=np.inf, shortfall=np.inf)
+        self.excess, self.margin = np.zeros((2, *self.problem.norm.allowance.shape))
+        self.watched = np.full(len(self.excess), -np.inf)
+        self.quick, self.gap = True, control.gap
+        self._offer(first.choice)
+        self._offer(start)
+
+    def run(self) -> Solution:
+        last = self._begin()
+        for quick, share in _PASSES[:1] if self.control.quick else _PASSES:
+            if last is None or self._is_over():
+                break
+            self.quick, self.gap = quick, share * self.control.gap
+            self._descend(last)
+            self._prove()
+            last = self.best.choice
+        return self.best
+
+    def _begin(self) -> Integers | None:
+        """Solve with the rings at their best. Often the norm has room, and that settles it."""
+        p0 = self.linear.p0(self.problem.thriftiest)
+        solution = self._solve(self.linear.below(self.problem.allowed, p0), 1)
+        self._offer(solution.choice)
+        if not self.has_p0:
+            self._raise(shortfall_bound=solution.shortfall_bound)
+            if self.best.shortfall <= solution.shortfall_cap:
+                self._raise(bound=solution.bound)
+        return solution.choice
+
+    def _descend(self, choice: Integers) -> None:
+        """Solve about the last plan, with a growing margin, until the exact hazards bring no surprise."""
+        for _ in range(_MOST_STEPS):
+            if self._is_over():
+                return
+            self.watched = np.maximum(self.watched, self.linear.excess(choice).max(axis=1))
+            problem = self.linear.about(choice, self.watched, self.margin)
+            found = self._solve(problem, 0.5).choice
+            if found is None:
+                return
+            self._offer(found)
+            choice, expected, exact = found, problem.norm.excess(found), self.linear.excess(found)
+            if not ((exact > _ROUNDING) & (expected <= _ROUNDING)).any():
+                return
+            self.margin = np.maximum(self.margin, _MARGIN_GROWTH * (exact - expected + self.margin))
+
+    def _prove(self) -> None:
+        if not self.best.shortfall_proven(self.control.gap):
+            self._branch_and_bound(of_value=False)
+        self._branch_and_bound(of_value=True)
+
+    def _branch_and_bound(self, of_value: bool) -> None:
+        """Split the options of ring sections until `below` is exact wherever a better plan could be."""
+        assert self.best.choice is not None
+        p0, order, settled = self.linear.p0(self.best.choice), count(), np.inf
+        until_s = 0 if of_value else self.control.seconds_left / 2
+        nodes: list[tuple[float, int, tuple[tuple[int, Flags], ...]]] = [(-np.inf, next(order), ())]
+        while nodes and self.control.seconds_left > until_s and not self.control.is_cancelled():
+            bound, _, splits = heapq.heappop(nodes)
+            allowed = self.problem.allowed.copy()
+            for piece, options in splits:
+                allowed[piece] &= options
+            found, choice = self._solve_node(allowed, p0, of_value)
+            bound = max(bound, found)
+            is_open = choice is not None and not self.quick and not self._closes(bound, of_value)
+            halves = self.linear.halves(allowed, choice) if choice is not None and is_open else None
+            if halves is None:
+                settled = min(settled, bound)
+            else:
+                for options in (halves[1], ~halves[1]):
+                    heapq.heappush(nodes, (bound, next(order), (*splits, (halves[0], options))))
+            least = min(settled, nodes[0][0]) if nodes else settled
+            self._raise(**{"bound" if of_value else "shortfall_bound": least})
+            if self._closes(least, of_value):
+                return
+
+    def _solve_node(self, allowed: Flags, p0: Floats, of_value: bool) -> tuple[float, Integers | None]:
+        try:
+            tolerated = self.best.shortfall if of_value else 0
+            solution = self._solve(self.linear.below(allowed, p0), 0.9 if of_value else 0.4, tolerated)
+        except NoPlanError:
+            return np.inf, None
+        if not self.has_p0:  # another plan has another p0, for which these bounds would not hold
+            self._offer(solution.choice)
+        if not of_value:
+            return solution.shortfall_bound, solution.choice
+        is_worse = solution.shortfall_bound > self.best.shortfall_cap
+        return np.inf if is_worse else solution.bound, solution.choice
+
+    def _closes(self, bound: float, of_value: bool) -> bool:
+        best = self.best.value if of_value else self.best.shortfall
+        is_nil = not of_value and best < NO_SHORTFALL
+        return is_nil or relative_gap(best, bound) <= max(self.control.gap, SMALLEST_GAP)
+
+    def _solve(self, problem: Problem, share_of_time: float, tolerated: float = 0.0) -> Solution:
+        effort = Effort(self.gap, self.control.seconds_left * share_of_time, self.quick)
+        known = first_solution(problem, self.best.choice, tolerated)
+        solution = process.solve(problem, effort, known, self._show, self.control.is_cancelled)
+        bound = self.problem.priced_bound(solution.value_prices)
+        self.without_norm = replace(self.without_norm, bound=max(self.without_norm.bound, bound))
+        self._raise(bound=bound)
+        if solution.value_prices.any() and not self.best.value_prices.any():
+            prices = {"value_prices": solution.value_prices, "shortfall_prices": solution.shortfall_prices}
+            self.best, self.without_norm = (
+                replace(held, **prices) for held in (self.best, self.without_norm)
+            )
+        return solution
+
+    def _offer(self, choice: Integers | None) -> None:
+        best, linear = self.best, self.linear
+        if choice is None or np.array_equal(choice, best.choice) or not self.problem.admits(choice):
+            return
+        excess = linear.excess(choice)
+        shortfall, value = linear.shortfall(choice, excess), self.problem.value_of(choice)
+        same_below = np.array_equal(excess > _ROUNDING, self.excess > _ROUNDING)
+        if self.has_p0 and best.choice is not None and same_below:
+            # Failures elsewhere lower p0, and so the shortfall; that must not count for the idler plan.
+            like_for_like = linear.excess(best.choice, linear.p0(choice))
+            best = replace(
+                best, shortfall=linear.shortfall(best.choice, like_for_like * (excess > _ROUNDING))
+            )
+        if best.is_beaten_by(shortfall, value):
+            bounds = self.without_norm if self.has_p0 else self.best
+            self.best, self.excess = replace(bounds, choice=choice, value=value, shortfall=shortfall), excess
+            self._show()
+
+    def _raise(self, bound: float = -np.inf, shortfall_bound: float = 0.0) -> None:
+        best = self.best
+        self.best = replace(
+            best,
+            bound=max(best.bound, min(bound, best.value)),
+            shortfall_bound=max(best.shortfall_bound, min(shortfall_bound, best.shortfall)),
+        )
+        self._show()
+
+    def _show(self, _: Solution | None = None) -> None:
+        self.control.report(self.best)
+
+    def _is_over(self) -> bool:
+        return self.control.is_over or self.best.proven(self.control.gap)
