@@ -74,8 +74,14 @@ def test_every_assumption_and_the_prices_in_force_are_stated(planned):
     assert {text for _, text in page.tables["Assumptions and warnings"][1:]} == set(plan.warnings)
     settings = dict(page.tables["Settings and prices"])
     assert settings["Work: relay"] == "Price, RUB/m: 10,000."
-    assert settings["Setting climate.season_h"] == "5,256"
+    assert settings["Heating season, h"] == "5,256"
     assert settings["Environmental damage of a failure, RUB"] == "50,000"
+
+
+def test_a_setting_without_a_name_is_stated_by_its_key_in_local_numbers(tmp_path):
+    project = village(tmp_path, budget=0, heat={"loss_w_per_m": {"100": 42.5}})
+    settings = dict(Page(report(project, renewal.plan(project), "ru")).tables["Параметры расчёта и цены"])
+    assert settings["Параметр heat.loss_w_per_m"] == "(100: 42,5)"
 
 
 def test_a_plan_of_changed_data_is_flagged_and_one_of_another_network_refused(planned, tmp_path):

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from renewal.inputs.scenario.money import Action
+from renewal.kinds import KINDS
 from renewal.messages import listed, translate
 from renewal.messages.texts import Value
 from renewal.reports.documents.dossier import Dossier
@@ -13,23 +14,10 @@ from renewal.reports.documents.listings import Listing
 from renewal.reports.documents.wording import Wording
 
 # Shown in rows or tables of their own, or of no bearing on the figures.
-_SHOWN_ELSEWHERE = {
-    "kind",
-    "first_year",
-    "years",
-    "appraisal_years",
-    "discount_rate",
-    "objective",
-    "budget",
-} | {
-    "currency",
-    "prices",
-    "actions",
-    "tables",
-    "sources",
-    "reliability.target",
-    "reliability.from_year",
-}
+_SHOWN_ELSEWHERE = (
+    *("kind", "first_year", "years", "appraisal_years", "discount_rate", "objective", "budget", "currency"),
+    *("prices", "actions", "tables", "sources", "reliability.target", "reliability.from_year"),
+)
 _MOST_ITEMS = 30
 
 
@@ -45,7 +33,7 @@ def method(dossier: Dossier) -> list[str]:
 
 
 def settings(dossier: Dossier) -> Listing:
-    """The main settings by name, then every other that is not at its default, by its key."""
+    """The main settings by name, then every other that is not at its default, the rarer by its key."""
     words, scenario = dossier.words, dossier.scenario
     main = {
         "years": f"{scenario.first_year}–{scenario.plan_years[-1]}",
@@ -56,7 +44,8 @@ def settings(dossier: Dossier) -> Listing:
     if dossier.has_consumers:
         main["target"] = words.exact(scenario.reliability.target)
         main["from_year"] = str(scenario.first_year + scenario.first_norm_offset)
-        main["sources"] = listed(dossier.project.sources, _MOST_ITEMS)
+        ends = "outfalls" if KINDS[scenario.kind].drains else "sources"
+        main[ends] = listed(dossier.project.sources, _MOST_ITEMS)
     rows = [(words(f"setting_{name}"), value) for name, value in main.items()]
     rows += [
         (words(f"price_{name}") if words.knows(f"price_{name}") else name, _by_diameter(price, words))
@@ -66,7 +55,7 @@ def settings(dossier: Dossier) -> Listing:
         (words("action_terms", action=words.term("action", action.name)), _action_terms(action, words))
         for action in dossier.model.actions
     ]
-    rows += _flattened(scenario.model_dump(mode="json", exclude_defaults=True), words)
+    rows += _flattened(scenario.model_dump(exclude_defaults=True), words)
     return Listing("settings", pd.DataFrame(rows, columns=["setting", "value"]))
 
 
@@ -104,13 +93,15 @@ def _flattened(table: Mapping[str, Any], words: Wording, prefix: str = "") -> It
         if isinstance(value, Mapping) and not prefix:
             yield from _flattened(value, words, f"{key}.")
         else:
-            yield words("setting_key", key=key), _spelled(value, words)
+            label = f"setting_{key.replace('.', '_')}"
+            yield words(label if words.knows(label) else "setting_key", key=key), _spelled(value, words)
 
 
 def _spelled(value: object, words: Wording) -> str:
     if isinstance(value, Mapping):
-        return "(" + "; ".join(f"{name}: {_spelled(item, words)}" for name, item in value.items()) + ")"
-    if isinstance(value, list):
+        pairs = (f"{_spelled(name, words)}: {_spelled(item, words)}" for name, item in value.items())
+        return f"({'; '.join(pairs)})"
+    if isinstance(value, list | tuple):
         rest = f" … (+{len(value) - _MOST_ITEMS})" * (len(value) > _MOST_ITEMS)
         return "; ".join(_spelled(item, words) for item in value[:_MOST_ITEMS]) + rest
     if isinstance(value, bool):
