@@ -100,20 +100,13 @@ def _show_links(screen: Screen, result: "ReserveLinks") -> None:
     screen.say(
         "heat.links", count=len(result.out_of_reach), left=result.unavoidable_shortfall, now=result.shortfall
     )
-    screen.table(
-        [
-            f"heat.column_{name}"
-            for name in ("link", "cost", "removed", "per_million", "lifted", "removed_now")
-        ],
-        (
-            [
-                link.id,
-                f"{screen.number(link.cost, 0)} {result.currency}",
-                screen.number(link.shortfall_removed),
-                screen.number(link.removed_per_million),
-                str(len(link.consumers_lifted)),
-                screen.number(link.shortfall_removed_without_works),
-            ]
-            for link in result.links
-        ),
-    )
+    columns = ["link", "cost", "removed", "per_million"]
+    rows = []
+    for link in result.links:
+        # The figure that set the rank.
+        removed = link.shortfall_removed if result.out_of_reach else link.shortfall_removed_without_works
+        row = [link.id, f"{screen.number(link.cost, 0)} {result.currency}", screen.number(removed)]
+        row.append(screen.number(removed / link.cost * 1e6))
+        rows.append([*row, str(len(link.consumers_lifted))] if result.out_of_reach else row)
+    columns += ["lifted"] if result.out_of_reach else []
+    screen.table([f"heat.column_{name}" for name in columns], rows)
