@@ -11,8 +11,14 @@ from renewal.inputs.files.folder import Folder
 from renewal.inputs.limits import DEFAULT_LIMITS, Limits
 from renewal.inputs.merging import merged, without_nulls
 from renewal.inputs.project import Project
-from renewal.inputs.register.references import with_all_references
-from renewal.inputs.register.sections import check_pipes, with_attributes, with_gaps_filled, with_ids
+from renewal.inputs.register.references import check_ids_given, with_all_references
+from renewal.inputs.register.sections import (
+    check_pipes,
+    with_attributes,
+    with_gaps_filled,
+    with_ids,
+    with_relaying,
+)
 from renewal.inputs.register.supply import SupplyBuilder
 from renewal.inputs.scenario import Scenario
 from renewal.inputs.scenario.tables import TableSettings
@@ -136,10 +142,12 @@ class _Loader:
 
     def _complete_sections(self, scenario: Scenario) -> None:
         tables = self.collected.tables
+        check_ids_given(tables, scenario.kind, self.notices)
         sections = with_ids(tables["sections"], self.notices)
         if "attributes" in tables:
             sections = with_attributes(sections, tables.pop("attributes"), self.notices)
         if KINDS[scenario.kind].is_pipe and "attributes" not in self.collected.failed:
+            sections = with_relaying(sections, scenario.first_year, self.notices)
             check_pipes(sections, scenario.first_year, self.notices)
             if not self.notices.has_errors:
                 sections = with_gaps_filled(sections, self.notices)

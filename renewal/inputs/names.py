@@ -10,6 +10,9 @@ _LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx", "\u0
 _GAP = re.compile(r"[\s\-\u2010-\u2015\u2212]+")
 # «ТК-1-1» is not «ТК-11», and "-1" is not "1": a gap stays between two digits and before the first.
 _IDLE_GAP = re.compile(r"-(?:(?<=[^\d\0]-)|(?!\d))")
+_SIGN_AFTER_LETTER = re.compile(r"[._](?<=[^\W\d_].)")
+_NUMBER_SIGN = re.compile(r"№\s*")
+_WHOLE_NUMBER = re.compile(r"(?<![^\0])(\d+)[.,]0(?![^\0])")
 _WORD = re.compile(r"[^\W_]+|[%#\"]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 
@@ -35,8 +38,13 @@ def word_key(text: str) -> str:
 
 
 def name_keys(names: Sequence[str]) -> list[str]:
-    """Equal for nodes that differ only in case, spaces, hyphens or look-alike letters."""
-    text = folded("\0".join(name.replace("\0", "").strip() for name in names))  # one pass over all is quicker
+    """Equal for nodes that differ only in case, spaces, hyphens, a "№" or look-alike letters; 7.0 is 7."""
+    text = "\0".join(map(str.strip, names))  # one pass over all is quicker
+    if text.count("\0") >= len(names):
+        text = "\0".join(name.replace("\0", "").strip() for name in names)
+    text = _SIGN_AFTER_LETTER.sub("-", folded(_NUMBER_SIGN.sub("", text)))
+    if ".0" in text or ",0" in text:
+        text = _WHOLE_NUMBER.sub(r"\1", text)
     return _IDLE_GAP.sub("", _GAP.sub("-", text)).split("\0") if len(names) else []
 
 

@@ -44,4 +44,5 @@ def report_duplicates(table: Table, column: str, notices: Notices) -> None:
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = " ".join((f"{value:.15g}" if isinstance(value, float) else str(value)).split())
+    text = text.removesuffix(" 00:00:00")
     return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"

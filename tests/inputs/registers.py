@@ -1,5 +1,8 @@
 """A small register, and ways to load files as they are written."""
 
+import io
+
+import openpyxl
 import pytest
 import tomli_w
 
@@ -27,6 +30,19 @@ def write(folder, scenario=None, **files):
         file = ".".join(name.rsplit("_", 1)) if "_" in name else f"{name}.csv"
         (folder / file).write_bytes(content if isinstance(content, bytes) else content.encode())
     return folder
+
+
+def xlsx(merges=(), **sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cells in merges:
+            sheet.merge_cells(cells)
+    book.save(content)
+    return content.getvalue()
 
 
 def loaded(folder, scenario=None, **files):

@@ -11,7 +11,18 @@ import xlwt
 from renewal import InputError, load
 from renewal.inputs import survey
 from renewal.inputs.limits import Limits
-from tests.inputs.registers import CLEAN, COLUMNS, columns, loaded, places, refused, said, settings, write
+from tests.inputs.registers import (
+    CLEAN,
+    COLUMNS,
+    columns,
+    loaded,
+    places,
+    refused,
+    said,
+    settings,
+    write,
+    xlsx,
+)
 
 ROWS = [
     list(COLUMNS),
@@ -19,19 +30,6 @@ ROWS = [
     [2, "A", "B", 90, 150, 1994],
     [3, "A", "C", 33, 100, 2001],
 ]
-
-
-def xlsx(merges=(), **sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-        for cells in merges:
-            sheet.merge_cells(cells)
-    book.save(content)
-    return content.getvalue()
 
 
 def xls(**sheets):

@@ -41,6 +41,7 @@ class Column(_Entry):
     below: float | None = None
     typical: tuple[float, float] | None = None  # a median outside it means that the unit is wrong
     other_units: tuple[str, ...] = ()  # what the unit is then likely to be
+    usual: tuple[float, float] | None = None  # a narrower range: outside it, the unit is only in doubt
     required: bool = False  # the column must be there, and filled in every row unless `blanks`
     blanks: bool = False
     unique: bool = False

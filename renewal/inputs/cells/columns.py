@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from string import digits
 from typing import Any, TypeVar
 
@@ -12,9 +13,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from renewal.inputs.catalogue import Column
-from renewal.inputs.cells.dates import parse_moment
+from renewal.inputs.cells.dates import ZEROS, parse_moment, years_of
 from renewal.inputs.cells.faults import CellError, is_blank
 from renewal.inputs.cells.numbers import (
+    LARGEST,
     Marks,
     Written,
     is_compound_diameter,
@@ -35,7 +37,6 @@ from solver_models.arrays import Floats, Texts
 Parsed = TypeVar("Parsed")
 
 NUMERIC_TYPES = ("number", "integer", "diameter")
-_LARGEST = 1e15
 _BOUNDS = (
     ("min", operator.lt, "inputs.below_least"),
     ("above", operator.le, "inputs.not_above"),
@@ -127,6 +128,11 @@ class ColumnReader:
             place, values = self._first(positions)
             self._context.notices.assume(code, place, **values)
 
+    def _warn(self, code: str, positions: Sequence[int]) -> None:
+        if positions:
+            place, values = self._first(positions)
+            self._context.notices.warn(code, place, **values)
+
     def _parsed(self, parse: Callable[[Cell], Parsed], blank: tuple[Cell, ...] = ()) -> dict[int, Parsed]:
         parsed = {}
         for position, cell in enumerate(self._cells):
@@ -144,6 +150,9 @@ class ColumnReader:
 
     def _texts(self) -> Texts:
         texts = as_texts(self._cells)
+        if texts is not self._cells:
+            dates = [at for at, cell in enumerate(self._cells) if isinstance(cell, datetime)]
+            self._warn("inputs.names_as_dates", dates)
         # Ending in a digit, as most names do, a text is no mark of emptiness.
         blank = [
             at for at, text in enumerate(texts) if text[-1:] not in digits and is_blank(text, in_name=True)
@@ -223,7 +232,7 @@ class ColumnReader:
             for bound, beyond, code in _BOUNDS
             if getattr(self._column, bound) is not None
         ]
-        faults.append(("inputs.not_a_number", np.abs(values) > _LARGEST))
+        faults.append(("inputs.not_a_number", np.abs(values) > LARGEST))
         if self._column.type == "integer":
             faults.append(("inputs.not_whole", values != np.round(values)))
         for code, faulty in faults:
@@ -232,7 +241,7 @@ class ColumnReader:
         return values
 
     def _moments(self) -> dict[int, Any]:
-        moments = self._parsed(parse_moment, blank=(0.0, "0", "0.0", "0,0"))
+        moments = self._parsed(parse_moment, blank=ZEROS)
         for remark in sorted({moment.remark for moment in moments.values()} - {""}):
             self._assume(
                 remark, [position for position, moment in moments.items() if moment.remark == remark]
@@ -240,8 +249,10 @@ class ColumnReader:
         return moments
 
     def _years(self) -> Floats:
-        years = {position: moment.year for position, moment in self._moments().items()}
-        return self._within_bounds(self._spread(years, np.nan))
+        years = years_of(self._moments())
+        self._assume("inputs.years_restored", years.restored)
+        self._warn("inputs.doubtful_dates", years.doubtful)
+        return self._within_bounds(self._spread(years.values, np.nan))
 
     def _dates(self) -> NDArray[np.datetime64]:
         moments = self._moments()

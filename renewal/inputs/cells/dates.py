@@ -1,6 +1,7 @@
 """Years and dates in the ways that registers hold them."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
@@ -14,6 +15,10 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 # Below this (the year 1927) a number is likelier to be a mistyped year than Excel's count of days.
 _SERIALS = (10_000, 110_000)
 _LONGEST = 60
+# How a zero is shown in a column of dates.
+ZEROS: tuple[Cell, ...] = (0.0, "0", "0.0", "0,0", "00:00:00", "00.01.1900", "1/0/1900", "0000-00-00")
+_ZERO_DAYS = {_EXCEL_EPOCH, datetime(1899, 12, 31)}
+_STAND_IN = datetime(1900, 1, 1)
 _YEAR_WORD = re.compile(r"(?<=\d)\s*(?:года?|гг?|year|yr)\b\.?", re.IGNORECASE)
 _TIME = re.compile(
     r"(?:,?\s+|T)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$",
@@ -36,6 +41,7 @@ class Moment(NamedTuple):
     month_first: datetime | None
     remark: str = ""  # the code of what was assumed
     dotted: bool = False
+    is_bare_year: bool = False
 
     @property
     def year(self) -> int:
@@ -51,6 +57,36 @@ def parse_moment(cell: Cell) -> Moment:
     if not (moment.day_first or moment.month_first) or not FIRST_YEAR <= moment.year <= LAST_YEAR:
         raise CellError("inputs.not_a_date")
     return moment
+
+
+class Years(NamedTuple):
+    """By the key of each moment."""
+
+    values: dict[int, int]
+    restored: list[int]  # years that a spreadsheet showed as dates
+    doubtful: list[int]
+
+
+def years_of(moments: Mapping[int, Moment]) -> Years:
+    """In a cell formatted as a date, Excel shows 1986 as its 1986th day, 8 June 1905.
+
+    That is undone only where the column has no other dates, for pipes were laid in 1905 too.
+    """
+    given = {key: moment for key, moment in moments.items() if _ZERO_DAYS.isdisjoint(moment[:2])}
+    values = {key: moment.year for key, moment in given.items()}
+    dated = {key: moment for key, moment in given.items() if not moment.is_bare_year}
+    shown = {key: years for key, moment in dated.items() if (years := _years_shown_as(moment))}
+    if len(shown) == len(dated) and all(len(years) == 1 for years in shown.values()):
+        return Years(values | {key: min(years) for key, years in shown.items()}, list(shown), [])
+    return Years(
+        values, [], [key for key, moment in dated.items() if key in shown or _STAND_IN in moment[:2]]
+    )
+
+
+def _years_shown_as(moment: Moment) -> set[int]:
+    readings = moment[:1] if moment.dotted else moment[:2]
+    days = {(reading - _EXCEL_EPOCH).days for reading in readings if reading}
+    return {day for day in days if _STAND_IN.year <= day <= date.today().year}
 
 
 def _parse(cell: Cell) -> Moment:
@@ -85,7 +121,7 @@ def _from_number(number: float) -> Moment:
         raise ValueError(number)
     if compact := _COMPACT.fullmatch(str(int(number))):
         return _certain(datetime(int(compact[1]), int(compact[2]), int(compact[3])))
-    return _certain(datetime(int(number), 7, 2))
+    return _certain(datetime(int(number), 7, 2))._replace(is_bare_year=True)
 
 
 def _without_time(text: str) -> tuple[str, timedelta]:

@@ -12,6 +12,8 @@ class CellError(ValueError):
 _BLANKS = frozenset(
     {"", "н/д", "н.д", "н\\д", "нетданных", "нетсведений", "n/a", "#n/a", "#н/д", "null", "<null>", "nodata"}
 )
+# Taken for a name, one of these would join all the nodes that have it.
+_BLANK_NAMES = _BLANKS | {"б/н", "безномера", "#ref!", "#value!", "#name", "#ссылка!", "#знач!", "#имя"}
 # In a name or a description these may be meant.
 _BLANK_VALUES = _BLANKS | {
     "нд",
@@ -32,4 +34,4 @@ _BLANK_VALUES = _BLANKS | {
 def is_blank(text: str, *, in_name: bool = False) -> bool:
     """Whether the text is one of the ways to write "nothing"."""
     key = "".join(text.lower().split()).strip("-‐‑‒–—―−_.…?")
-    return key in (_BLANKS if in_name else _BLANK_VALUES)
+    return key in (_BLANK_NAMES if in_name else _BLANK_VALUES)

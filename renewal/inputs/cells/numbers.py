@@ -8,6 +8,7 @@ from renewal.inputs.cells.faults import CellError
 from renewal.inputs.files.grid import Cell
 from renewal.inputs.names import word_key
 
+LARGEST = 1e15
 _GAP = "[ \u00a0\u2007\u2009\u202f'’]"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+−–]?)(?P<whole>[1-9]\d{{0,2}}(?P<group>[.,]|{_GAP})\d{{3}}(?:(?P=group)\d{{3}})*(?!\d)|\d*)"
@@ -17,6 +18,7 @@ _NUMBER = re.compile(
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _DIAMETER_SIGN = re.compile(r"(?:[dд]\s?(?:вн|[nyуунh])?|[øØ⌀∅ф])\s*[.=:-]?\s*(?=\d)", re.IGNORECASE)
 _TIMES = re.compile(r"(?<=\d)\s*[xXхХ×*]\s*(?=\d)")
+_INCH_FRACTION = re.compile(r'(?:(\d\d?)[ -])?([1-7])/([248]) ?(?:["″]|in\.?)', re.ASCII)
 _MOST_PIPES = 4
 _ORDINALS = {
     word_key(word): float(number)
@@ -66,6 +68,8 @@ def parse_diameter(cell: Cell, units: Mapping[str, float]) -> Written:
     """Also «Ду 100», «2×150» (two pipes of 150) and «108х4» (outer diameter and wall, so 100 inside)."""
     if not isinstance(cell, str):
         return parse_number(cell, units)
+    if inches := _INCH_FRACTION.fullmatch(cell):
+        return Written(int(inches[1] or 0) + int(inches[2]) / int(inches[3]), factor=units["in"])
     bare = _DIAMETER_SIGN.sub(lambda sign: "x" if _follows_digit(cell, sign.start()) else "", cell)
     parts = [parse_number(part, units) for part in _TIMES.split(bare)]
     if len(parts) > 1 and parts[0].value in range(1, _MOST_PIPES + 1):

@@ -21,6 +21,8 @@ Recogniser = Callable[[Sequence[str]], int]
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*(?:<(?:\?xml|!doctype|html|head|meta|table)\b|MIME-Version:)", re.IGNORECASE)
+_KEPT_AS_TEXT = re.compile(r'^="([^"]*)"$')  # how an export stops Excel from dropping the zeros of 007
 _LINES = re.compile(r"(?s:.{1,65536})[^\n]*\n?")  # a few at a time, so that the text is not held twice
 _SAMPLE_ROWS = 60
 _CHUNK_ROWS = 20_000
@@ -38,6 +40,8 @@ class _Chunk(NamedTuple):
 def read_delimited(
     text: str, file: str, delimiter: str | None, recognise: Recogniser, limits: Limits
 ) -> Grid:
+    if _MARKUP.match(text):
+        raise InputError.of("inputs.markup", Place(file))
     declared = _DECLARED.match(text)
     if declared:
         text, delimiter = text[declared.end() :], delimiter or declared[1]
@@ -62,20 +66,29 @@ def _reader(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list
 
 
 def _chunks(text: str, file: str, delimiter: str) -> Iterator[_Chunk]:
-    quoting_is_sound = '"' not in text or _is_strictly_quoted(text, delimiter)
+    has_quotes, has_formulas = '"' in text, '="' in text
+    quoting_is_sound = not has_quotes or _is_strictly_quoted(text, delimiter)
     reader = _reader(text, delimiter)
     for first in count(1, _CHUNK_ROWS):
         cells: list[str] = []
         widths: list[int] = []
         for row in islice(reader, _CHUNK_ROWS):
             # «"ООО "Луч""» is harmless, but a stray quote would swallow the rows after it.
-            if not quoting_is_sound and any("\n" in cell for cell in row):
+            if has_quotes and "\n" in "".join(row) and (not quoting_is_sound or _holds_rows(row, delimiter)):
                 raise InputError.of("inputs.open_quote", Place(file, first + len(widths)))
             cells += row
             widths.append(len(row))
+        if has_formulas:
+            cells = [_KEPT_AS_TEXT.sub(r"\1", cell) for cell in cells]
         yield _without_empty_rows(cells, np.array(widths, np.int64), first)
         if len(widths) < _CHUNK_ROWS:
             return
+
+
+def _holds_rows(row: list[str], delimiter: str) -> bool:
+    """Two stray quotes in one column make a valid cell of just the rows between them."""
+    gaps = len(row) - 1
+    return gaps > 1 and any("\n" in cell and cell.count(delimiter) == gaps * cell.count("\n") for cell in row)
 
 
 def _without_empty_rows(cells: list[str], widths: Integers, first: int) -> _Chunk:

@@ -1,10 +1,11 @@
 """A sheet or a text table, before anything is known of its meaning."""
 
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import datetime
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class Grid:
     rows: Integers
     delimiter: str = ""
     widths: Integers | None = None  # of a text table: how many cells each row had before padding
+    merged_rows: Mapping[int, list[int]] = field(default_factory=dict)  # by column: those merged upwards
 
 
 def padded(rows: Sequence[Sequence[Cell]], width: int) -> Texts:
@@ -41,9 +43,10 @@ def as_text(cell: Cell) -> str:
     return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
 
 
-def as_texts(cells: Sequence[Cell]) -> list[str]:
+def as_texts(cells: list[Cell]) -> list[str]:
     """`as_text` of each cell of a grid; quick where all are tidy text already."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    whole = "|".join(texts)
-    is_tidy = len(texts) == len(cells) and whole.isprintable() and "  " not in whole
-    return texts if is_tidy and unicodedata.is_normalized("NFC", whole) else list(map(as_text, cells))
+    with suppress(TypeError):  # raised by the first cell that is no text
+        whole = "|".join(texts := cast("list[str]", cells))
+        if whole.isprintable() and "  " not in whole and unicodedata.is_normalized("NFC", whole):
+            return texts
+    return list(map(as_text, cells))

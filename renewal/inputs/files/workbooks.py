@@ -1,6 +1,7 @@
 """xlsx, xls and ods workbooks."""
 
 import io
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -46,14 +47,15 @@ class Workbook:
             merges = sheet.merged_cell_ranges or []
         cells = padded(rows, max(map(len, rows), default=1))
         top, left = sheet.start or (0, 0)
-        for (first_row, column), (last_row, _) in merges:
+        merged_rows: dict[int, list[int]] = defaultdict(list)
+        for (first_row, sheet_column), (last_row, _) in merges:
             # A value merged down a column belongs to each of its rows.
-            if 0 <= first_row - top < cells.shape[0] and 0 <= column - left < cells.shape[1]:
-                cells[first_row - top : last_row - top + 1, column - left] = rows[first_row - top][
-                    column - left
-                ]
-        filled = np.array([any(cell != "" for cell in row) for row in rows], bool)
-        return Grid(label, cells[filled], top + 1 + np.flatnonzero(filled))
+            start, end, column = first_row - top, min(last_row - top + 1, len(rows)), sheet_column - left
+            if 0 <= start < end and 0 <= column < cells.shape[1]:
+                cells[start:end, column] = rows[start][column]
+                merged_rows[column] += range(top + start + 2, top + end + 1)
+        filled = np.array([row.count("") < len(row) for row in rows], bool)
+        return Grid(label, cells[filled], top + 1 + np.flatnonzero(filled), merged_rows=merged_rows)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -10,11 +10,14 @@ from renewal.inputs.names import name_key
 from renewal.inputs.networks.features import Feature, Features, read_features
 from renewal.inputs.networks.network_file import NetworkFile
 from renewal.inputs.networks.snapping import Drawing, ToleranceTooWideError
+from renewal.inputs.scenario.tables import TableSettings
 from renewal.messages import InputError, Notices, Place, listed
 from renewal.network.coordinates import Route, earth_centred_m, from_web_mercator, to_wkt, within_degrees
 from solver_models.arrays import Floats, Integers, Texts
 
 _WEB_MERCATOR = re.compile(r"\b(3857|900913|102100)$")
+# A GIS measures this in the units of its own map: degrees, feet or stretched metres.
+_GIS_LENGTH = re.compile(r"shape_+leng(?:th)?", re.IGNORECASE)
 _NAME_PROPERTIES = ("id", "name", "node", "узел", "наименование", "имя")
 # A typical section is far shorter than a degree; small numbers that span more are local metres.
 _LONGEST_TYPICAL_DEGREES = 0.5
@@ -22,9 +25,9 @@ _NEAR_MISS_TOLERANCES = 5
 _MOST_NEAR_MISSES = 20
 
 
-def read_geojson(text: str, file_name: str, snap_m: float, notices: Notices) -> NetworkFile:
+def read_geojson(text: str, file_name: str, settings: TableSettings, notices: Notices) -> NetworkFile:
     """Each line is a section with its properties as columns. Points give their names to nodes."""
-    place = Place(file_name)
+    place, snap_m = Place(file_name), settings.snap_m
     features = read_features(text, place, notices)
     lines = features.lines
     parts = [part for line in lines for part in line.route]
@@ -44,6 +47,8 @@ def read_geojson(text: str, file_name: str, snap_m: float, notices: Notices) -> 
 
     names = _node_names(features.points, drawing.nodes_at(metres[last[-1] + 1 :]), len(drawing.node_vertex))
     sections = pd.DataFrame([line.cells for line in lines], dtype=object)
+    measured = [header for header in sections.columns if _GIS_LENGTH.fullmatch(header)]
+    sections = sections.drop(columns=[] if "length_m" in settings.columns else measured)
     sections = sections.where(sections.notna(), "").assign(geometry=_wkt(drawn, drawing))
     fallback = pd.DataFrame(
         {"from_node": names[ends[:, 0]], "to_node": names[ends[:, 1]], "length_m": drawing.length_m.round(3)}

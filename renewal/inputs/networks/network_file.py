@@ -16,3 +16,4 @@ class NetworkFile:
     rows: Mapping[str, Integers]  # each row's line in the file; in GeoJSON, its feature's number
     sources: tuple[str, ...] = ()
     fallback: pd.DataFrame | None = None  # columns of `sections` to use where the file gives none
+    drains: bool = False  # it can only be a sewer

@@ -11,7 +11,7 @@ from renewal.inputs.project import Table
 from renewal.inputs.register.sections import distinct_names
 from renewal.inputs.reporting import quoted, report_rows
 from renewal.messages import Notices, listed
-from solver_models.arrays import Flags, Texts
+from solver_models.arrays import Flags, Integers, Texts
 
 ENDS = ("from_node", "to_node")
 
@@ -76,6 +76,16 @@ def check_self_loops(sections: Table, notices: Notices, *, drawn: bool) -> None:
             count=looped.sum(),
             sections=listed(map(quoted, ids[looped])),
         )
+
+
+def check_twins(sections: Table, ends: Integers, notices: Notices) -> None:
+    """A supply and a return pipe in two rows, or a row entered twice, would pass for a reserve."""
+    length_m = sections.numbers("length_m")
+    same = pd.DataFrame({"one": ends.min(axis=1), "other": ends.max(axis=1), "length_m": length_m})
+    rows = np.flatnonzero(same.duplicated().to_numpy() & (length_m > 0))
+    if len(rows):
+        shown = listed(map(quoted, sections.texts("id")[rows]))
+        notices.warn("inputs.twins", sections.place(position=int(rows[0])), count=len(rows), sections=shown)
 
 
 def with_dead_ends_split(links: Mapping[str, Table], far_end: str, shared: Flags, notices: Notices) -> Table:

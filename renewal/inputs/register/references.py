@@ -70,6 +70,18 @@ def with_all_references(tables: Mapping[str, Table], kind: str, notices: Notices
     return result
 
 
+def check_ids_given(tables: Mapping[str, Table], kind: str, notices: Notices) -> None:
+    """Where the register's own numbers are not read, a log's numbers would find the wrong sections."""
+    referring = [
+        table.file
+        for name, table in tables.items()
+        if name == "attributes"
+        or any(column.refers == "sections" for column in readable_tables(kind)[name].columns.values())
+    ]
+    if referring and not tables["sections"].has("id"):
+        notices.warn("inputs.matched_by_position", tables["sections"].place(), files=listed(referring))
+
+
 def report_unknown(
     code: str, names: Texts, unknown: Flags, known: Texts, place: Callable[[int], Place], notices: Notices
 ) -> None:

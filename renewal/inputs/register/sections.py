@@ -77,6 +77,21 @@ def with_attributes(sections: Table, attributes: Table, notices: Notices) -> Tab
     return replace(sections.with_columns(**joined), filled=filled)
 
 
+def with_relaying(sections: Table, first_year: int, notices: Notices) -> Table:
+    """`year_relaid` folded into `year_laid`. A relaying that is only planned does not count."""
+    if not sections.has("year_relaid"):
+        return sections
+    laid, relaid = sections.numbers("year_laid"), sections.numbers("year_relaid")
+    planned = relaid >= first_year
+    later = (relaid < first_year) & ~(relaid <= laid)
+    notices.assume("inputs.relaid", sections.place("year_relaid"), count=later.sum(), planned=planned.sum())
+    sections = sections.with_columns(year_laid=np.where(later, relaid, laid))
+    filled = {name: marks for name, marks in sections.filled.items() if name != "year_relaid"}
+    if "year_laid" in filled:
+        filled["year_laid"] = filled["year_laid"] & ~later
+    return replace(sections, frame=sections.frame.drop(columns="year_relaid"), filled=filled)
+
+
 def check_pipes(sections: Table, first_year: int, notices: Notices) -> None:
     ids, years, diameters = (
         sections.texts("id"),

@@ -55,6 +55,8 @@ class SupplyBuilder:
             tables.update(nodes.with_names_joined(self._links, notices))
         nodes.check_self_loops(tables["sections"], notices, drawn=self._collected.exact_nodes)
         graph = _Graph.of(self._links)
+        if not self._collected.exact_nodes:
+            nodes.check_twins(tables["sections"], graph.ends[: len(tables["sections"])], notices)
         sources = self._sources(graph)
         if "consumers" in tables:
             tables["consumers"] = self._named_consumers(tables["consumers"])
@@ -92,9 +94,8 @@ class SupplyBuilder:
         guessed = graph.names[only_near].tolist()
         # Where rows have no set direction, several such nodes prove nothing.
         if len(guessed) == 1 or (guessed and self._is_directed):
-            self._notices.assume(
-                "inputs.sources_guessed", count=len(guessed), names=listed(map(quoted, guessed), 20)
-            )
+            say = self._notices.assume if len(guessed) == 1 else self._notices.warn
+            say("inputs.sources_guessed", count=len(guessed), names=listed(map(quoted, guessed), 20))
             return tuple(guessed)
         report = self._notices.error if "consumers" in self._tables else self._notices.warn
         report("inputs.no_sources", self._place, names=listed(map(quoted, guessed)) or "–")

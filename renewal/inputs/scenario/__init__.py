@@ -45,15 +45,15 @@ class Scenario(Settings):
     climate: Climate = Climate()
     history: History = History()
     prices: Prices = Prices()
-    actions: Annotated[list[Action], Field(max_length=20)] = []
-    done: list[DoneWork] = []
+    actions: list[Action] = Field([], max_length=20)
+    done: list[DoneWork] = Field([])
     heat: Heat = Heat()
     hydraulics: Hydraulics = Hydraulics()
     water: Water = Water()
     track: Track = Track()
     rules: Rules = Rules()
     edits: Edits = Edits()
-    tables: dict[str, TableSettings] = {}
+    tables: dict[str, TableSettings] = Field({})
 
     @property
     def plan_years(self) -> range:

@@ -16,6 +16,7 @@ from renewal.inputs.tables.headers import HeaderMatcher
 from renewal.inputs.tables.layout import find_layout
 from renewal.inputs.tables.reading import TableReader
 from renewal.inputs.tables.surveys import TableSurvey, survey_of
+from renewal.kinds import KINDS
 from renewal.messages import InputError, Notices, Place, listed
 from solver_models.arrays import Integers, Texts
 
@@ -41,7 +42,7 @@ class Collector:
         self, folder: Folder, kind: str | None, settings: Mapping[str, TableSettings], notices: Notices
     ) -> None:
         self._folder, self._settings, self._notices = folder, settings, notices
-        self._specs = readable_tables(kind)
+        self._kind, self._specs = kind, readable_tables(kind)
         self._result = Collected()
 
     def collect(self) -> Collected:
@@ -87,6 +88,8 @@ class Collector:
         settings, remarks = self._settings_of("sections"), Notices()
         text = self._folder.text(source.file, settings.encoding, self._notices)
         network = read_network_file(text, source.file, settings, remarks)
+        if network.drains and self._kind and not KINDS[self._kind].drains:
+            self._notices.warn("inputs.sewer_model", Place(source.file), kind=self._kind)
         self._result.sources, self._result.exact_nodes = network.sources, True
         for name, frame in network.tables.items():
             if name in own_tables or name not in self._specs:

@@ -12,10 +12,16 @@ from renewal.inputs.scenario.tables import TableSettings
 
 CHOSEN = -1
 _LONGEST_HEADER = 300
-# "LENGTHKM" is a name and a unit, but "DIN" is no diameter in inches.
+# "LENGTHKM" is a name and a unit, but "DIN" is no diameter in inches, nor "Dia mm" one in metres.
 _SHORTEST_GLUED_NAME = 4
 _QUALIFIER = re.compile(r"[,(\[]")
 _PREPOSITIONS = ("", word_key("in"), word_key("в"))
+_MULTIPLES = {
+    word_key(word): size
+    for size, spellings in ((1e3, "тыс тысяч тысячах thousand thousands"), (1e6, "млн million millions mln"))
+    for word in spellings.split()
+}
+_POWER_OF_TEN = re.compile(r"(?<!\d)(?:10\d*|000s?|1e\d+)$")
 
 
 class Match(NamedTuple):
@@ -48,10 +54,7 @@ class HeaderMatcher:
         """The column named before a comma or a bracket, where the rest is not understood."""
         name, qualifier = split_header(header)
         found = [match for match in self.matches(name) if match.rank != CHOSEN] if qualifier else []
-        return [
-            match._replace(factor=match.factor or _unit_at_end(header, match.column), qualifier=qualifier)
-            for match in found
-        ]
+        return [_with_unit_at_end(match._replace(qualifier=qualifier), header) for match in found]
 
     def resembled(self, header: str) -> Column | None:
         """The column whose name a header seems to misspell."""
@@ -74,11 +77,11 @@ class HeaderMatcher:
 
     def _find(self, header: str) -> list[Match]:
         if chosen := self._chosen.get(header_key(header)):
-            return [Match(column, CHOSEN, _unit_at_end(header, column)) for column in chosen]
+            return [_with_unit_at_end(Match(column, CHOSEN), header) for column in chosen]
         parts = words(header)
-        key, word_ends = "".join(parts), set(accumulate(map(len, parts)))
+        key, word_ends = "".join(parts), set(accumulate(map(len, parts), initial=0))
         for cut in range(len(key), 0, -1):
-            if key[:cut] in self._names and (cut in word_ends or cut >= _SHORTEST_GLUED_NAME):
+            if key[:cut] in self._names and not 0 < _into_word(cut, word_ends) < _SHORTEST_GLUED_NAME:
                 for match in sorted(self._names[key[:cut]], key=lambda match: match.rank):
                     if whole := self._with_rest(match, key[cut:], is_word=cut in word_ends):
                         return [whole]
@@ -107,7 +110,19 @@ def split_header(header: str) -> tuple[str, str]:
     return name.strip(), "".join(rest).strip(" ()[]")
 
 
-def _unit_at_end(header: str, column: Column) -> float | None:
-    parts, units = words(header), factors(column.unit)
-    tails = ("".join(parts[cut:]) for cut in range(1, len(parts)))
-    return next((units[tail] for tail in tails if tail in units), None)
+def _into_word(position: int, word_ends: set[int]) -> int:
+    return position - max(end for end in word_ends if end <= position)
+
+
+def _with_unit_at_end(match: Match, header: str) -> Match:
+    """With «thousand» or «млн» before the unit. A power of ten may multiply or divide, so it is left open."""
+    parts, units = words(header), factors(match.column.unit)
+    cut = next((cut for cut in range(1, len(parts)) if "".join(parts[cut:]) in units), None)
+    multiple = next((_MULTIPLES[part] for part in parts[:cut] if part in _MULTIPLES), None)
+    if cut is None:
+        return match if units else match._replace(factor=multiple)
+    if _POWER_OF_TEN.search("".join(parts[:cut])):
+        return match._replace(factor=None, qualifier=split_header(header)[1] or header)
+    if multiple and words(match.qualifier)[1:] == parts[cut:]:
+        match = match._replace(qualifier="")
+    return match._replace(factor=units["".join(parts[cut:])] * (multiple or 1))

@@ -20,15 +20,14 @@ from renewal.inputs.names import word_key
 from renewal.inputs.project import Table
 from renewal.inputs.reporting import quoted, report_duplicates
 from renewal.inputs.scenario.tables import TableSettings
-from renewal.inputs.tables.headers import CHOSEN, HeaderMatcher
 from renewal.inputs.tables.layout import Found, Layout
-from renewal.inputs.tables.plausibility import checked_unit
-from renewal.inputs.tables.rows import check_widths, data_rows, kept_rows
+from renewal.inputs.tables.matches import report_matches
+from renewal.inputs.tables.plausibility import check_against_drawing, checked_unit
+from renewal.inputs.tables.rows import check_widths, data_rows, kept_rows, with_dittos_filled
 from renewal.messages import Notices, Place, listed
 from solver_models.arrays import Flags, Integers, Texts
 
 _ROWS_FOR_MARKS = 2000
-_MOST_HINTS = 50
 
 
 class TableReader:
@@ -84,7 +83,9 @@ class TableReader:
         rows = data_rows(grid, layout, notices) if self._is_typed else np.arange(layout.body, len(grid.rows))
         if len(rows) and layout.columns:
             rows = rows[check_widths(grid, layout, rows, self._places(rows), notices)]
-        return kept_rows(grid, layout, rows, self._settings.keep, notices)
+        if self._is_typed:
+            self._grid = with_dittos_filled(grid, rows, notices)
+        return kept_rows(self._grid, layout, rows, self._settings.keep, notices)
 
     def _places(self, rows: Integers) -> Table:
         headers = {name: self._layout.headers[found.position] for name, found in self._layout.columns.items()}
@@ -118,31 +119,8 @@ class TableReader:
             ):
                 both = {"first": layout.headers[best.position], "second": layout.headers[others[0].position]}
                 notices.error("inputs.rival_headers", place, table=table, name=name, **both)
-        self._report_matches(place._replace(row=None))
+        report_matches(layout, self._spec, self._settings, place._replace(row=None), notices)
         return not (absent or missing)
-
-    def _report_matches(self, place: Place) -> None:
-        layout, table = self._layout, self._spec.name
-        guessed = [
-            f"{quoted(layout.headers[found.position])} → {name}"
-            for name, found in layout.columns.items()
-            if found.match.rank != CHOSEN and word_key(layout.headers[found.position]) != word_key(name)
-        ]
-        if guessed:
-            self._notices.assume("inputs.headers_read", place, pairs="; ".join(guessed))
-        kept_by = set(map(word_key, self._settings.keep))
-        unread = [header for header in layout.unread if word_key(header) not in kept_by]
-        if not unread:
-            return
-        self._notices.assume(
-            "inputs.headers_unread", place, table=table, headers=listed(map(quoted, unread), 30)
-        )
-        matcher = HeaderMatcher(self._spec, self._settings)
-        for header in unread[:_MOST_HINTS]:
-            if (column := matcher.resembled(header)) and column.name not in layout.found:
-                self._notices.warn(
-                    "inputs.header_resembles", place._replace(column=header), table=table, name=column.name
-                )
 
     def _values(self, column: Column, rows: Integers, context: TableContext) -> NDArray[Any] | None:
         found, spare = self._layout.columns.get(column.name), self._fallback.get(column.name)
@@ -155,10 +133,18 @@ class TableReader:
         # Stated and drawn names cannot be mixed; lengths can.
         if values is None or is_empty(values).all():
             return drawn
+        if column.type == "number":
+            check_against_drawing(values, drawn, context.places.place(column.name), self._notices)
         return values if column.type == "node" else np.where(is_empty(values), drawn, values)
 
     def _parsed(self, column: Column, found: Found, rows: Integers, context: TableContext) -> NDArray[Any]:
         cells, match = self._grid.cells[rows, found.position], found.match
+        if column.type == "number" and (merged := self._grid.merged_rows.get(found.position)):
+            below = np.intersect1d(merged, self._grid.rows[rows[1:]][cells[1:] != ""])
+            if len(below):
+                self._notices.warn(
+                    "inputs.merged_figures", context.places.place(column.name), rows=listed(below)
+                )
         if stated := self._settings.units.get(column.name):
             return ColumnReader(column, cells, factors(column.unit)[word_key(stated)], context).read()
         if match.qualifier and match.factor is None and (known := convertible_units(column.unit)):

@@ -1,32 +1,25 @@
 """Which rows under a header are data. Whatever is left out is reported."""
 
-import math
 import re
-from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from renewal.inputs.cells.faults import CellError, is_blank
-from renewal.inputs.cells.numbers import parse_number
-from renewal.inputs.files.grid import Cell, Grid, as_text
+from renewal.inputs.files.grid import Grid, as_text
 from renewal.inputs.names import folded
 from renewal.inputs.project import Table
 from renewal.inputs.reporting import quoted, report_rows
 from renewal.inputs.tables.headers import header_key
 from renewal.inputs.tables.layout import Layout
+from renewal.inputs.tables.totals import bare_totals, labelled_totals
 from renewal.messages import Notices, Place, listed
 from solver_models.arrays import Flags, Integers, Texts
 
-_TOTAL = re.compile(
-    r"(?:итого?|всего|общий итог)\b|(?:(?:grand |sub-?)?totals?|sum|сумма)(?:\W*$|:| (?:for|of|length|\()|,)",
-    re.IGNORECASE,
+_DITTOS = frozenset(
+    [f"{rule}{mark}{rule}" for rule in ("", "-", "–", "—") for mark in ('"', "''", "«", "»", "//", "〃", "„")]
+    + [f"- {mark} -" for mark in ('"', "«", "»", "//")]
+    + [case(word) for word in ("то же", "тоже", "ditto", "do.") for case in (str.lower, str.capitalize)]
 )
-_TOTAL_STARTS = [
-    case(start)
-    for start in ("ит", "вс", "об", "су", "gr", "su", "to")
-    for case in (str.lower, str.title, str.upper)
-]
 _REMARK = re.compile(r"[*#]\s*\D|.*:(?:\s|$)", re.DOTALL)
 _RULE_MARKS = "-–—_=`"
 _WORDS_OF_A_NOTE = 3
@@ -40,28 +33,38 @@ def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
         return np.empty(0, np.int64)
     filled = cells != ""
     first = cells[np.arange(len(cells)), filled.argmax(axis=1)]
-    starts = first.astype("U2")
-    left_out = np.zeros(len(cells), bool)
-    for code, marked in (
-        ("inputs.numbering_rows", _numbering(cells, layout)),
-        ("inputs.repeated_headers", _repeated_headers(grid, layout)),
-        ("inputs.total_rows", _totals(cells, first, starts, layout)),
-        ("inputs.note_rows", _notes(filled, first, layout)),
-    ):
+    left_out, totals = np.zeros(len(cells), bool), labelled_totals(cells, first, layout)
+    skipped = {
+        "inputs.numbering_rows": _numbering(cells, layout),
+        "inputs.repeated_headers": _repeated_headers(grid, layout),
+        "inputs.total_rows": totals,
+        "inputs.note_rows": _notes(filled, first, layout),
+    }
+    dashes = _dashes(cells, first)
+    totals |= bare_totals(cells, np.flatnonzero(~np.logical_or.reduce([dashes, *skipped.values()])), layout)
+    for code, marked in skipped.items():
         marked &= ~left_out
         if marked.any():
             notices.assume(
                 code, Place(grid.file), rows=listed(numbers[marked]), value=quoted(first[marked][0])
             )
         left_out |= marked
-    left_out |= _dashes(cells, starts)
-    kept = np.flatnonzero(~left_out)
-    if len(kept) > 2 and _is_bare_total(cells, kept, layout):
-        notices.assume(
-            "inputs.total_rows", Place(grid.file), rows=str(numbers[kept[-1]]), value=quoted(first[kept[-1]])
-        )
-        kept = kept[:-1]
-    return layout.body + kept
+    return layout.body + np.flatnonzero(~(left_out | dashes))
+
+
+def with_dittos_filled(grid: Grid, rows: Integers, notices: Notices) -> Grid:
+    """«-//-» and «то же» stand for the cell above."""
+    cells, marked = grid.cells, np.zeros(len(rows), bool)
+    for position in range(cells.shape[1]):
+        if not _DITTOS.isdisjoint(cells[:, position].tolist()):
+            cells = cells.copy() if cells is grid.cells else cells
+            is_ditto = np.array([cell in _DITTOS for cell in cells[rows, position]], bool)
+            above = np.maximum.accumulate(np.where(is_ditto, 0, np.arange(len(rows))))
+            cells[rows, position] = cells[rows[above], position]
+            marked |= is_ditto
+    if marked.any():
+        notices.assume("inputs.dittos", Place(grid.file), rows=listed(grid.rows[rows[marked]]))
+    return replace(grid, cells=cells)
 
 
 def check_widths(grid: Grid, layout: Layout, rows: Integers, places: Table, notices: Notices) -> Flags:
@@ -131,16 +134,6 @@ def _same_as(cells: Texts, row: Texts) -> Flags:
     return same
 
 
-def _totals(cells: Texts, first: Texts, starts: NDArray[np.str_], layout: Layout) -> Flags:
-    """A row labelled as a total, unless it has a node: a consumer may be called Total."""
-    marked = np.isin(starts, _TOTAL_STARTS)
-    nodes = [found.position for found in layout.columns.values() if found.match.column.type == "node"]
-    for row in np.flatnonzero(marked).tolist():
-        others = (as_text(cell) for cell in cells[row, nodes] if cell != first[row])
-        marked[row] = bool(_TOTAL.match(first[row])) and all(map(is_blank, others))
-    return marked
-
-
 def _notes(filled: Flags, first: Texts, layout: Layout) -> Flags:
     """A lone phrase: a subheading, a footnote or a signature."""
     marked: Flags = (filled.sum(axis=1) == 1) & (len(layout.columns) > 1)
@@ -156,26 +149,9 @@ def _notes(filled: Flags, first: Texts, layout: Layout) -> Flags:
     return marked
 
 
-def _dashes(cells: Texts, starts: NDArray[np.str_]) -> Flags:
+def _dashes(cells: Texts, first: Texts) -> Flags:
     """Rows of nothing but dashes or other rules are empty rows."""
-    marked = np.isin(starts.astype("U1"), list(_RULE_MARKS))
+    marked = np.isin(first.astype("U1"), list(_RULE_MARKS))
     for row in np.flatnonzero(marked).tolist():
         marked[row] = not any(as_text(cell).strip(_RULE_MARKS) for cell in cells[row])
     return marked
-
-
-def _is_bare_total(cells: Texts, rows: Integers, layout: Layout) -> bool:
-    """Whether the last row has no label and holds nothing but the sums of its columns."""
-    filled = [found for found in layout.columns.values() if cells[rows[-1], found.position] != ""]
-    if not 0 < len(filled) < len(layout.columns) or any(
-        found.match.column.type != "number" for found in filled
-    ):
-        return False
-    columns = ([_number(cell) for cell in cells[rows, found.position]] for found in filled)
-    return all(math.isclose(sum(numbers[:-1]), numbers[-1], rel_tol=1e-4) for numbers in columns)
-
-
-def _number(cell: Cell) -> float:
-    with suppress(CellError):
-        return parse_number(cell, {}).value
-    return 0.0 if cell == "" else math.nan

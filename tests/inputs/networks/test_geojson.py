@@ -125,3 +125,14 @@ def test_unusable_files_are_refused(tmp_path, features, settings, code):
         load(tmp_path, features, **settings)
     errors = [(notice.code, notice.file) for notice in caught.value.notices if notice.level == "error"]
     assert errors == [(f"network_files.{code}", "mains.geojson")]
+
+
+def test_the_length_that_a_gis_measured_in_degrees_is_not_used(tmp_path):
+    project = load(tmp_path, [line((0, 0), (0.003, 0), Shape_Length=0.003)])
+    assert project.sections.numbers("length_m") == pytest.approx([6_378_137 * math.radians(0.003)], rel=1e-5)
+
+
+@pytest.mark.parametrize(("stated", "ratios"), [(1640, [3.28]), (520, [])])
+def test_stated_lengths_are_compared_with_the_drawing(tmp_path, stated, ratios):
+    notices = load(tmp_path, [line((0, 0), (500, 0), length=stated)]).notices
+    assert [each.values["ratio"] for each in notices if each.code == "inputs.unlike_drawing"] == ratios

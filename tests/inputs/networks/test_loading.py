@@ -54,3 +54,9 @@ def test_years_are_joined_by_id(tmp_path):
 def test_a_bad_value_is_named_by_its_line_in_the_model(tmp_path):
     with pytest.raises(InputError, match=r"water\.inp, row 21"):
         load(tmp_path, "water.inp", "water", edit=("150.5", "-150.5"))
+
+
+@pytest.mark.parametrize(("kind", "is_doubted"), [("water", True), ("gravity_sewer", False)])
+def test_a_sewer_model_under_another_kind_is_pointed_out(tmp_path, kind, is_doubted):
+    codes = [notice.code for notice in load(tmp_path, "sewer.inp", kind).notices]
+    assert ("inputs.sewer_model" in codes) == is_doubted
