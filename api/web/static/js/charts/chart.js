@@ -48,13 +48,14 @@ export function points(name, data, color, more = {}) {
   return { type: "scatter", name, data, color, symbol: "diamond", symbolSize: 15, z: 5, ...more };
 }
 
-/** Upright lines, each as [x, words]. */
+/** Upright lines, each as [x, words]. Of two, each has its words on the side away from the other. */
 export function marks(...places) {
-  const data = places.map(([xAxis, words], index) => ({
+  const ordered = places.toSorted(([one], [other]) => one - other);
+  const data = ordered.map(([xAxis, words], index) => ({
     xAxis,
-    label: { formatter: () => words, position: index % 2 ? "insideStartTop" : "insideEndTop" },
+    label: { formatter: () => words, align: index < places.length - 1 ? "right" : "left" },
   }));
-  const style = { lineStyle: { color: GREY, type: [3, 3] }, label: { color: INK, fontSize: 12 } };
+  const style = { lineStyle: { color: GREY, type: [3, 3] }, label: { color: INK, fontSize: 12, verticalAlign: "top", distance: 0, padding: [3, 5] } };
   return { type: "line", data: [], markLine: { silent: true, symbol: "none", ...style, data } };
 }
 

@@ -33,12 +33,14 @@ export function uniqueId() {
 
 /** Call `resized` whenever the node has a new size, and `removed` once it has left the page. */
 export function watchSize(node, resized, removed) {
+  // A view may still be waiting for its other parts, with the node not yet in the page.
+  let hasEntered = false;
   const observer = new ResizeObserver(() => {
-    if (!node.isConnected) {
+    hasEntered ||= node.isConnected;
+    if (hasEntered && !node.isConnected) {
       observer.disconnect();
       removed();
     } else if (node.clientWidth && node.clientHeight) resized();
   });
-  // A node that is not yet in the page reports nothing until it is.
   observer.observe(node);
 }

@@ -8,7 +8,7 @@ import { text } from "../core/text.js";
 import { normLine, P_AXIS, withAndWithout } from "../charts/years.js";
 import { isBelow } from "../map/colourings.js";
 import { facts, hint, part } from "../parts/blocks.js";
-import { normBadge, sectionButton, worksName } from "../parts/names.js";
+import { normBadge, sectionButton, worksName, yearNormBadge } from "../parts/names.js";
 import { later } from "../parts/states.js";
 import { table } from "../parts/table.js";
 import { worksBySection } from "../planning/differences.js";
@@ -29,14 +29,17 @@ async function content(context, consumer) {
     supplyOf(context, consumer),
     plan && rowsWithId(`${path}/consumers`, consumer),
   ]);
-  const missed = plan?.below_norm.findLast((row) => row.consumer === consumer);
+  const misses = plan?.below_norm.filter((row) => row.consumer === consumer) ?? [];
+  const missed = misses.find((row) => row.year === supply.year) ?? misses.at(-1);
+  const isMet = !isBelow(supply.p, supply.target);
+  const badge = plan ? yearNormBadge(isMet, supply.year, plan.scenario) : normBadge(isMet);
   return [
     element(
       "div.verdict",
       facts([
         [text("p_in", { year: supply.year }), element("b", probability(supply.p))],
-        [`${text("norm")} ${exact(supply.target)}`, normBadge(!isBelow(supply.p, supply.target))],
-        missed && [text("reason"), text(`planning.reason_${missed.reason}`)],
+        [`${text("norm")} ${exact(supply.target)}`, badge],
+        missed && [text("reason_in", missed), text(`planning.reason_${missed.reason}`)],
       ]),
     ),
     plan && pChart(plan, years, supply.target),

@@ -6,7 +6,7 @@ import { NetworkLayer } from "./canvas.js";
 
 const SECTION_REACH_PX = 8;
 const CONSUMER_REACH_PX = 6;
-const MARGIN_PX = 36;
+const MARGIN_PX = 28;
 const MOST_ZOOM_STEPS = 14;
 
 /** `describe` and `pick` take {section} or {consumer}, as positions; `pick` gets {} for empty ground. */
@@ -17,11 +17,18 @@ export function surface(shapes, { describe, pick }) {
   const whole = shapes.extent() ?? [0, 0, 1, 1];
   let map = null;
   let wanted = null;
+  let isWhole = true;
+
+  /** Until the reader moves it, the map keeps the whole network in sight. */
+  function resize() {
+    map.invalidateSize({ pan: false });
+    if (isWhole) showWhole();
+  }
 
   function open() {
-    if (map) return map.invalidateSize({ pan: false });
     const options = { crs: L.CRS.Simple, zoomControl: false, attributionControl: false, zoomSnap: 0 };
     map = L.map(ground, { ...options, minZoom: -40, maxZoom: 60, zoomDelta: 0.75, wheelPxPerZoomLevel: 40 });
+    map.on("movestart", () => (isWhole = false));
     showWhole();
     Object.assign(map.options, { minZoom: map.getZoom() - 2, maxZoom: map.getZoom() + MOST_ZOOM_STEPS });
     if (wanted) reveal(wanted);
@@ -33,6 +40,7 @@ export function surface(shapes, { describe, pick }) {
 
   function showWhole() {
     map.fitBounds(boundsOf(whole), { padding: [MARGIN_PX, MARGIN_PX], animate: false });
+    isWhole = true;
   }
 
   function thingAt({ lng, lat }, widening = 1) {
@@ -57,7 +65,7 @@ export function surface(shapes, { describe, pick }) {
   function reveal(box) {
     wanted = box;
     if (!map || !box) return;
-    map.invalidateSize({ pan: false });
+    resize();
     const bounds = boundsOf(box);
     const fitting = map.getBoundsZoom(bounds, false, L.point(2 * MARGIN_PX, 2 * MARGIN_PX));
     const isTiny = fitting - map.getZoom() > 6;
@@ -65,7 +73,7 @@ export function surface(shapes, { describe, pick }) {
     map.setView(bounds.getCenter(), isTiny ? fitting - 3.5 : Math.min(fitting, map.getZoom()), { animate: false });
   }
 
-  watchSize(ground, open, () => map?.remove());
+  watchSize(ground, () => (map ? resize() : open()), () => map?.remove());
   const tool = (sign, label, onclick) => element("button", { type: "button", title: label, "aria-label": label, onclick }, sign);
   const tools = element(
     "div.map-tools",

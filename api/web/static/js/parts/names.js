@@ -28,6 +28,11 @@ export function normBadge(isMet) {
   return isMet == null ? NOTHING : badge(text(isMet ? "norm_met" : "norm_missed"), isMet ? "good" : "bad");
 }
 
+/** For one year. Before the norm is in force, a low P does not miss it. */
+export function yearNormBadge(isMet, year, { reliability }) {
+  return isMet || year >= (reliability.from_year ?? 0) ? normBadge(isMet) : badge(text("norm_not_yet"));
+}
+
 /** A section's name, which opens its details. */
 export function sectionButton(section) {
   return element("button.name", { type: "button", onclick: () => select({ section }) }, section);

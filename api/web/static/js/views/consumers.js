@@ -11,11 +11,13 @@ import { fullCard, heading } from "../parts/blocks.js";
 import { downloadButton } from "../parts/buttons.js";
 import { showFailure } from "../parts/dialogs.js";
 import { figure } from "../parts/figures.js";
-import { consumerButton, normBadge } from "../parts/names.js";
+import { consumerButton, yearNormBadge } from "../parts/names.js";
 import { table } from "../parts/table.js";
 
 export async function consumersView(context) {
-  const { plan, path } = context;
+  const { plan, path, query } = context;
+  // The last year may be sound in a plan that misses the norm.
+  if (!query.year && plan.below_norm.length) remember({ year: plan.below_norm[0].year });
   const place = fullCard(await tableOf(context));
   async function choose(year) {
     remember({ year });
@@ -43,12 +45,13 @@ async function tableOf(context) {
     isMet: !isBelow(row.p, row.target),
     reason: reasons.has(row.id) ? text(`planning.reason_${reasons.get(row.id)}`) : null,
   }));
+  const verdict = (isMet) => yearNormBadge(isMet, year, context.scenario);
   const columns = [
     { key: "id", label: text("consumer"), format: consumerButton, wraps: true },
     figure("p_without_works"),
     figure("p"),
     figure("target"),
-    { key: "isMet", label: text("norm"), format: normBadge, choices: (isMet) => text(isMet ? "norm_met" : "norm_missed") },
+    { key: "isMet", label: text("norm"), format: verdict, choices: (isMet) => verdict(isMet).textContent },
     ...(reasons.size ? [{ key: "reason", label: text("reason"), wraps: true }] : []),
   ];
   return table(text("view_consumers"), columns, rows, { searchable: true, sort: "p" });

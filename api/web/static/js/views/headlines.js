@@ -20,14 +20,15 @@ export function headlines({ plan, path }) {
   );
 }
 
-function normTile({ norm_met, consumers_below_norm, without_works, scenario, overdue }) {
+function normTile({ norm_met, consumers_below_norm, without_works, scenario, overdue, shortfall_bound }) {
   if (norm_met === null) return tile(text("norm"), text("norm_unchecked"), text("norm_needs_nodes"));
   const { target, from_year = 0 } = scenario.reliability;
   const label = text("norm_from", { target: exact(target), year: Math.max(from_year, scenario.first_year) });
   const counts = { count: fixed(consumers_below_norm), without: fixed(without_works.consumers_below_norm) };
   const late = new Set(overdue.map((row) => row.section)).size;
   const note = late && !consumers_below_norm ? text("overdue_are", { count: fixed(late) }) : text("below_norm_are", counts);
-  return tile(label, text(norm_met ? "norm_met" : "norm_missed"), note, norm_met ? "good" : "bad");
+  const doubt = consumers_below_norm > 0 && shortfall_bound <= 0 && `; ${text("norm_unproven")}`;
+  return tile(label, text(norm_met ? "norm_met" : "norm_missed"), [note, doubt], norm_met ? "good" : "bad");
 }
 
 /** The rule of thumb is scored after the page is shown. */

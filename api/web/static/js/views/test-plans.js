@@ -46,7 +46,7 @@ function designed(plan) {
     { key: "failures", label: text("test_plans.failures"), numeric: true },
     { key: "accept", label: text("test_plans.accept_from"), format: thousandths, numeric: true },
     { key: "reject", label: text("test_plans.reject_before"), format: thousandths, numeric: true },
-  ];
+  ].filter(({ key }) => rows.some((row) => row[key] !== null));
   const atMean = plan.published.find((point) => point.t === 1);
   const axes = {
     x: { name: text("test_time"), format: exact, tip: number },
