@@ -54,6 +54,7 @@ def serve(
         settings, database = _open()
         server = Server(settings, database, host, port)
         with running_worker(settings, database) if with_worker else nullcontext():
+            screen.say("service.data_kept", place=database.place)
             screen.say("service.serving", url=server.url)
             server.run()
 
@@ -63,7 +64,9 @@ def worker(language: LanguageOption = LanguageChoice.en) -> None:
     with screen_for(language) as screen, _until_stopped():
         from api.jobs.worker import running_worker
 
-        with running_worker(*_open()):
+        settings, database = _open()
+        with running_worker(settings, database):
+            screen.say("service.data_kept", place=database.place)
             screen.say("service.working")
             while True:
                 time.sleep(1)

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, JsonValue
 
 from api.store.tables import JobRow
 from renewal.defaults import DEFAULT_GAP, DEFAULT_TIME_LIMIT_S
-from renewal.inputs.scenario.base import ByYear, NonNegative
+from renewal.inputs.scenario.base import ByYear, NonNegative, Year
 
 PLAIN_TEXT = r"^[^\x00-\x1f\x7f]*$"
 _EXAMPLE_ID = "5f0c7c1e9b1d4c53a6a1d0e2f3b4c5d6"
@@ -110,6 +110,8 @@ class ExplanationRequest(FromPlan, Search):
     job_type = "explanation"
 
     section: Text | None = Field(None, description="Without it: only the worth of one more million")
+    action: Text | None = Field(None, description="Force this action instead", examples=[None])
+    year: Year | None = Field(None, description="Force this year instead", examples=[None])
 
 
 class UncertaintyRequest(FromPlan):

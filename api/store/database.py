@@ -29,6 +29,7 @@ class Database:
     def __init__(self, url: URL) -> None:
         self.url = url.render_as_string(hide_password=False)
         self.is_sqlite = url.drivername == "sqlite"
+        self.place = _place(url)
         waits = {"timeout": _BUSY_TIMEOUT_S} if self.is_sqlite else {"connect_timeout": _CONNECT_TIMEOUT_S}
         self.engine = create_engine(
             url,
@@ -77,8 +78,15 @@ def open_database(address: str) -> Database:
         database.migrate()
     except (DBAPIError, OSError) as error:
         reason = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-        raise InputError.of("service.cannot_open_database", url=str(url), reason=reason) from None
+        raise InputError.of("service.cannot_open_database", url=_place(url), reason=reason) from None
     return database
+
+
+def _place(url: URL) -> str:
+    """Where the data is, fit for a log: a password may stand in the query too."""
+    if url.drivername == "sqlite":
+        return str(Path(str(url.database)).absolute())
+    return str(url.difference_update_query(["password", "sslpassword"]))
 
 
 def _json_text(value: object) -> str:

@@ -10,7 +10,7 @@ ODD_NAMES = ["=1+1", "<img src=x onerror=alert(1)>", "ТК-1/ТК-2?", "d", "e"]
 def service(request, tmp_path_factory):
     """One service with a worker, shared by the tests that only add to it."""
     folder = tmp_path_factory.mktemp("service")
-    limits = {"max_upload_mb": 1, "max_unpacked_mb": 2, "max_rows": 5000, "max_years": 12}
+    limits = {"max_upload_mb": 1, "max_unpacked_mb": 2, "max_rows": 5000, "max_years": 20}
     with (
         empty_database(request.param, folder) as url,
         Service(folder, database_url=url, cors_origins="https://bi.example", **limits) as running,

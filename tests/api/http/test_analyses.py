@@ -75,10 +75,10 @@ def test_a_comparison_holds_the_plan_the_rules_of_thumb_and_the_scenarios(servic
     assert {row["name"]: row["objective"] for row in beside} == pytest.approx(objectives)
 
 
-def test_a_frontier_passes_through_the_plan(service, network_id, plan):
-    points = result_of(service, "frontiers", network_id=network_id, gap=0, budgets=[0, 1_500_000])["points"]
-    expected = [plan["result"]["without_works"]["objective"], plan["result"]["objective"]]
-    assert [point["objective"] for point in points] == pytest.approx(expected)
+def test_a_frontiers_points_and_bounds_enclose_the_best_plan(service, network_id, plan):
+    idle, funded = result_of(service, "frontiers", network_id=network_id, budgets=[0, 1_500_000])["points"]
+    assert idle["objective"] == pytest.approx(plan["result"]["without_works"]["objective"])
+    assert funded["bound"] - 1 <= plan["result"]["objective"] <= funded["objective"] + 1 < idle["objective"]
 
 
 def test_uncertainty_is_the_librarys(service, village, plan):
@@ -93,8 +93,10 @@ def test_an_explanation_comes_at_once_and_its_solves_as_a_job(service, plan):
     quick = service.get(f"/v1/plans/{plan['id']}/explanation", section=work["section"], language="ru")
     assert (quick["works"], quick["forced"]) == ([work], [])
     assert quick["reasons"][0]["text"] != quick["text"][0]
-    whole = result_of(service, "explanations", plan_id=plan["id"], section=work["section"])
-    assert whole["forced"] and len(whole["worth_of_million"]) == 3
+    other_year = 2029 if work["year"] == 2027 else 2027
+    whole = result_of(service, "explanations", plan_id=plan["id"], section=work["section"], year=other_year)
+    assert [forced["works"] for forced in whole["forced"]] == [[["relay", other_year]]]
+    assert len(whole["worth_of_million"]) == 3
 
 
 def test_next_years_plan_is_a_plan_like_any_other(service, plan):

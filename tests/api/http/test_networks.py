@@ -133,7 +133,7 @@ def test_limits_on_unpacked_size_rows_years_and_time(service, network_id, tmp_pa
     assert (response.status_code, response.json()["code"]) == (422, "inputs.too_many_rows")
 
     for body, code in (
-        ({"scenario": {"years": 13}}, "inputs.too_many_years"),
+        ({"scenario": {"years": 21}}, "inputs.too_many_years"),
         ({"time_limit": 1e6}, "service.time_limit_too_long"),
     ):
         response = service.client.post("/v1/plans", json={"network_id": network_id, **body})

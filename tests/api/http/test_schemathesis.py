@@ -25,8 +25,8 @@ def test_generated_requests_cause_no_server_error(database, village, tmp_path):
             ]
         }
         (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(settings))
-        options = "--checks not_a_server_error --phases examples,fuzzing --max-examples 5 --seed 1"
-        options += " --suppress-health-check all --request-timeout 120 --no-color"
+        options = "--checks not_a_server_error,response_schema_conformance --phases examples,fuzzing"
+        options += " --max-examples 5 --seed 1 --suppress-health-check all --request-timeout 120 --no-color"
         done = subprocess.run(
             [
                 sys.executable,
