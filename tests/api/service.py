@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 
 import httpx
 import psutil
+import psycopg
 import pytest
 import sqlalchemy
 
@@ -26,19 +27,33 @@ def empty_database(kind, folder):
     if kind == "sqlite":
         yield f"sqlite:///{folder / 'renewal.sqlite'}"
         return
-    server = sqlalchemy.make_url(os.environ["RENEWAL_TEST_POSTGRES_URL"])
-    engine = sqlalchemy.create_engine(
-        server.set(drivername="postgresql+psycopg"),
-        isolation_level="AUTOCOMMIT",
-        poolclass=sqlalchemy.NullPool,
-    )
     name = f"renewal_test_{uuid.uuid4().hex}"
-    with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-        try:
-            yield server.set(database=name).render_as_string(hide_password=False)
-        finally:
-            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    _administer(f"CREATE DATABASE {name}")
+    try:
+        yield _postgres().set(database=name).render_as_string(hide_password=False)
+    finally:
+        _administer(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def database_away(url):
+    """This one database of `empty_database` drops its connections and takes no new ones."""
+    name = sqlalchemy.make_url(url).database
+    _administer(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+    _administer(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'")
+    try:
+        yield
+    finally:
+        _administer(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
+
+
+def _postgres():
+    return sqlalchemy.make_url(os.environ["RENEWAL_TEST_POSTGRES_URL"]).set(drivername="postgresql")
+
+
+def _administer(statement):
+    with psycopg.connect(_postgres().render_as_string(hide_password=False), autocommit=True) as connection:
+        connection.execute(statement)
 
 
 def wait_for(condition, seconds=PATIENCE_S, pause_s=0.1):
@@ -125,20 +140,23 @@ class Service:
         return self
 
     def __exit__(self, *_):
+        self.close()
+
+    def close(self):
         self.client.close()
         for command in reversed(self.commands):
             command.stop()
 
-    def serve(self):
+    def serve(self, arguments=None):
         """Start a server, and point `url` and `client` at it."""
-        arguments = ["serve", "--port", "0", "--worker" if self._worker else "--no-worker"]
+        arguments = arguments or ["serve", "--port", "0", "--worker" if self._worker else "--no-worker"]
         self.server = self._start(arguments, r"http://127\.0\.0\.1:\d+")
         self.url = self.client.base_url = self.server.greeting[0]
         self.client.get("/health").raise_for_status()
         return self.server
 
-    def start_worker(self):
-        return self._start(["worker"], "waiting for jobs")
+    def start_worker(self, arguments=("worker",)):
+        return self._start(arguments, "waiting for jobs")
 
     def run(self, *arguments):
         command = [sys.executable, "-m", "api.cli", *map(str, arguments)]

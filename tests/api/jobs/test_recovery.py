@@ -5,7 +5,7 @@ import time
 import pytest
 
 from benchmarks.city import write_city
-from tests.api.service import DATABASES, Service, empty_database, still_running, wait_for
+from tests.api.service import DATABASES, Service, database_away, empty_database, still_running, wait_for
 
 # With no gap allowed, the search runs to its time limit.
 SHORT = {"gap": 0, "time_limit": 4}
@@ -114,6 +114,19 @@ def test_a_worker_that_was_given_up_for_dead_cannot_end_the_job_again(city, tmp_
         sleeper.stop()
         assert (job["state"], job["attempts"]) == ("done", 2)
         assert service.get(path) == job
+
+
+@pytest.mark.postgres
+def test_a_solve_goes_on_while_the_database_is_away(city, tmp_path):
+    with empty_database("postgres", tmp_path) as url, Service(tmp_path, database_url=url) as service:
+        path = service.submit(network_id=service.upload(city), **ENDLESS)
+        in_mid_solve(service, path)
+        with database_away(url):
+            assert [service.client.get(route).status_code for route in ("/health", path)] == [503, 503]
+            wait_for(lambda: "cannot use the database" in service.server.log.read_text("utf-8"))
+        service.client.post(f"{path}/cancel").raise_for_status()
+        job = service.ended(path)
+        assert (job["state"], job["attempts"], job["result"]["status"]) == ("cancelled", 1, "cancelled")
 
 
 def test_crashes_cancellation_and_the_deadline(city, tmp_path):
