@@ -40,7 +40,7 @@ export function short(value) {
 }
 
 export function money(value, currency) {
-  return Number.isFinite(value) ? `${short(value)}${SPACE}${currencySign(currency)}` : NOTHING;
+  return Number.isFinite(value) ? `${short(value)} ${currencySign(currency)}` : NOTHING;
 }
 
 export function currencySign(currency) {

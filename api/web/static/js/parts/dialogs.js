@@ -17,7 +17,7 @@ function ask(title, content, agree, decline) {
       element(
         "div.actions",
         element("button.button.primary", { value: "agreed" }, agree),
-        decline && element("button.button", { formnovalidate: true }, decline),
+        decline && element("button.button", { formnovalidate: true, autofocus: !content.querySelector("input") }, decline),
       ),
     ),
   );

@@ -1,5 +1,6 @@
 // Errors, warnings and assumptions, each with its place in the user's files.
 
+import { element } from "../core/dom.js";
 import { text } from "../core/text.js";
 import { badge, card } from "./blocks.js";
 import { table } from "./table.js";
@@ -17,10 +18,15 @@ export function noticeTable(notices) {
   const columns = [
     { key: "level", label: text("level"), format: (level) => badge(levelName(level), level), choices: levelName },
     ...places.filter(({ key }) => notices.some((notice) => notice[key] != null)),
-    { key: "message", label: text("message"), wraps: true },
+    { key: "message", label: text("message"), format: withCodeNames, wraps: true },
   ];
   const rows = LEVELS.flatMap((level) => notices.filter((notice) => notice.level === level));
   return table(text("notices"), columns, rows, { searchable: rows.length > FEW });
+}
+
+/** Messages put the names of columns and settings between backticks. */
+function withCodeNames(message) {
+  return message.split(/`([a-z_.]+)`/).map((piece, index) => (index % 2 ? element("code", piece) : piece));
 }
 
 /** Nothing where there are none. */

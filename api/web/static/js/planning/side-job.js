@@ -9,17 +9,20 @@ import { failure, later, waiting } from "../parts/states.js";
 import { follow, problemOf, stateName } from "./jobs.js";
 import { isSame } from "./overrides.js";
 
+const LONGER_BY = 4;
+
 /**
  * `type` is the route, and an earlier job counts if it had every key of `request`.
  * `offer(startButton)` and `show(job)` make the content before and after.
+ * A search has a `timeLimit`, and is offered more where it has used that up.
  */
-export function sideJob(context, { type, request, startWords, offer, show }) {
+export function sideJob(context, { type, request, timeLimit, startWords, offer, show }) {
   const place = element("div.stack");
   const enter = (build) => fill(place, later(build));
-  const startButton = (words, kind) => plannerButton(context, words, start, kind);
+  const startButton = (words, kind, seconds = timeLimit) => plannerButton(context, words, () => start(seconds), kind);
 
-  async function start() {
-    const job = await send("POST", type, request);
+  async function start(time_limit) {
+    const job = await send("POST", type, { ...request, time_limit });
     enter(() => outcome(job));
   }
 
@@ -35,8 +38,14 @@ export function sideJob(context, { type, request, startWords, offer, show }) {
     const job = await jobAt(path);
     if (job.error) return failure(problemOf(job), startButton(text("try_again")));
     if (!job.result) return offer(startButton(startWords, "primary"));
-    const cut = element("div.banner", element("p", text("stopped_early")), startButton(text("start_again")));
-    return [job.state === "cancelled" && cut, await show(job)];
+    return [unfinished(job), await show(job)];
+  }
+
+  function unfinished({ state, started_at, finished_at, request: { time_limit } }) {
+    const banner = (words, again) => element("div.banner", element("p", words), again);
+    if (state === "cancelled") return banner(text("stopped_early"), startButton(text("start_again")));
+    const ranOut = timeLimit && new Date(finished_at) - new Date(started_at) >= 1000 * time_limit;
+    return ranOut && banner(text("ran_out"), startButton(text("search_longer"), "plain", LONGER_BY * time_limit));
   }
 
   function running(path) {

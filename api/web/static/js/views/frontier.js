@@ -17,11 +17,13 @@ import { requestOf } from "../planning/jobs.js";
 import { sideJob } from "../planning/side-job.js";
 
 export async function frontierView(context) {
+  const { time_limit, ...request } = await requestOf(context.job);
   return [
     heading(text("view_frontier"), text("frontier_lead")),
     sideJob(context, {
       type: "frontiers",
-      request: await requestOf(context.job),
+      request,
+      timeLimit: time_limit,
       startWords: text("calculate"),
       offer: (start) => empty(text("frontier_offer"), text("frontier_offer_lead"), start),
       show: (job) => frontier(context, job),

@@ -1,11 +1,12 @@
 // How far a plan's figures may stray, by the service's Monte Carlo.
 
+import { element } from "../core/dom.js";
 import { fixed, money, percent } from "../core/format.js";
 import { text } from "../core/text.js";
 import { chart, dottedLine, line } from "../charts/chart.js";
 import { BLUE, GREY, VERMILION } from "../charts/colours.js";
 import { inCurrency, moneyAxis, yearAxis } from "../charts/years.js";
-import { card, columns, heading, hint, tile, tiles } from "../parts/blocks.js";
+import { card, heading, hint, tile, tiles } from "../parts/blocks.js";
 import { consumerButton } from "../parts/names.js";
 import { empty } from "../parts/states.js";
 import { table } from "../parts/table.js";
@@ -45,7 +46,7 @@ function spreads({ result, request }) {
       spreadTile(text("figure_spend"), result.spend, inMoney),
       result.chance_norm_met !== null && tile(text("chance_of_norm"), percent(result.chance_norm_met, 0), text("for_all_at_once")),
     ),
-    columns(card(label, chart(label, { x: yearAxis(years), y: moneyAxis(currency), series })), leastSure(result.consumers)),
+    element("div.columns.medium", card(label, chart(label, { x: yearAxis(years), y: moneyAxis(currency), series })), leastSure(result.consumers)),
     hint(text("uncertainty_hint", { runs: fixed(result.runs), ...drawn })),
   ];
 }

@@ -38,12 +38,19 @@ export async function uploadView(context) {
         field(text("sources"), overrides, "sources", listOf(WORDS), sources),
       ),
     ),
-    refusal && card(text("notices"), refusal.notices.length ? noticeTable(refusal.notices) : refusal.message),
-    refusal?.survey &&
-      card(text("matching"), matching(refusal.survey, catalogue, (overrides.tables ??= {}), () => node.requestSubmit())),
+    refusal && refusalCards(refusal, catalogue, overrides, () => node.requestSubmit()),
     element("div.foot", failed, element("div.actions", submitButton(text(refusal ? "read_again" : "read_files")))),
   );
   return node;
+}
+
+/** Where a column is missing, the remedy comes first. */
+function refusalCards({ notices, message, survey }, catalogue, overrides, reread) {
+  const cards = [
+    card(text("notices"), notices.length ? noticeTable(notices) : message),
+    survey && card(text("matching"), matching(survey, catalogue, (overrides.tables ??= {}), reread)),
+  ];
+  return survey?.tables.some(({ missing }) => missing.length) ? cards.toReversed() : cards;
 }
 
 function fileChip(file) {
