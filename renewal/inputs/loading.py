@@ -11,6 +11,7 @@ from renewal.inputs.files.folder import Folder
 from renewal.inputs.limits import DEFAULT_LIMITS, Limits
 from renewal.inputs.merging import merged, without_nulls
 from renewal.inputs.project import Project
+from renewal.inputs.register.failures import with_a_row_each
 from renewal.inputs.register.references import check_ids_given, with_all_references
 from renewal.inputs.register.sections import (
     check_pipes,
@@ -121,6 +122,8 @@ class _Loader:
             return None
         if "failures" in self.collected.empty and scenario.history.first_year and scenario.history.last_year:
             tables["failures"] = self.collected.empty["failures"]  # nothing failed in those years
+        if "failures" in tables:
+            tables["failures"] = with_a_row_each(tables["failures"], self._folder.limits.rows, self.notices)
         self._complete_sections(scenario)
         sources = SupplyBuilder(self.collected, scenario, self._scenario_file, self.notices).build()
         tables = with_all_references(tables, scenario.kind, self.notices)

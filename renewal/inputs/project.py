@@ -51,11 +51,11 @@ class Table:
         series = {name: pd.Series(values, self.frame.index, values.dtype) for name, values in columns.items()}
         return replace(self, frame=self.frame.assign(**series))
 
-    def only(self, kept: Flags) -> "Table":
-        """A copy with the marked rows alone."""
+    def only(self, kept: Flags | Integers) -> "Table":
+        """A copy with the marked rows alone, or with those at these positions."""
         rows = None if self.rows is None else self.rows[kept]
         filled = {column: marks[kept] for column, marks in self.filled.items()}
-        return replace(self, frame=self.frame[kept].reset_index(drop=True), rows=rows, filled=filled)
+        return replace(self, frame=self.frame.iloc[kept].reset_index(drop=True), rows=rows, filled=filled)
 
 
 @dataclass(frozen=True, eq=False)

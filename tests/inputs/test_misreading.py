@@ -172,3 +172,42 @@ def test_a_log_is_not_matched_to_row_numbers_in_silence(tmp_path):
     files = {"sections": "REF,length,DN\n2,90,150\n1,80,100\n", "failures": "pipe,date\n2,2020\n"}
     assert warned(loaded(tmp_path, **files)) == ["matched_by_position"]
     assert warned(loaded(tmp_path, settings(columns={"id": "REF"}))) == []
+
+
+@pytest.mark.parametrize(
+    ("parts", "length_m", "warnings"),
+    [
+        (["всего", "ветхих"], 500, []),
+        (["обратный", "подающий"], 100, []),
+        (["надземная", "подземная"], 500, ["qualified"]),
+    ],
+)
+def test_a_header_divided_into_parts(tmp_path, parts, length_m, warnings):
+    rows = [["№", "Протяженность, км", None, "Ду"], [None, *parts], [1, 2, 3, 4], [1, 0.5, 0.1, 150]]
+    project = loaded(tmp_path, sections_xlsx=xlsx(["A1:A2", "B1:C1", "D1:D2"], pipes=rows))
+    assert (columns(project)["length_m"], warned(project)) == ([length_m], warnings)
+
+
+@pytest.mark.parametrize("row", ["1;2;4;5;6", "А;Б;1;2;3", "Котельная №1;;;;", ";Центр;;;"])
+def test_rows_under_the_header_that_are_no_sections(tmp_path, row):
+    project = loaded(tmp_path, sections=REGISTER.replace("Год\n", f"Год\n{row}\n"))
+    assert columns(project)["length_m"] == [100, 250]
+
+
+def test_a_signature_is_no_section(tmp_path):
+    project = loaded(tmp_path, sections=f"{REGISTER}\nГлавный инженер;;_______;Иванов И.И.;\n")
+    assert (len(project.sections), said(project, "note_rows").values["rows"]) == (2, "5")
+
+
+def test_a_length_that_lost_its_decimal_mark_is_pointed_out(tmp_path):
+    project = loaded(tmp_path, sections=f"{REGISTER}3;Мира;98125;100;1990\n")
+    assert said(project, "odd_lengths").values["sections"] == "3 (98125)"
+
+
+def test_failures_counted_by_year_are_that_many_failures(tmp_path):
+    log = "Участок;Год;Количество аварий\n1;2019;3\n2;2019;0\n3;2020;\n"
+    failures = loaded(tmp_path, sections=CLEAN, failures=log).tables["failures"]
+    assert (failures.texts("section").tolist(), failures.rows.tolist()) == (
+        ["1", "1", "1", "3"],
+        [2, 2, 2, 4],
+    )

@@ -26,6 +26,7 @@ _BLANK_VALUES = _BLANKS | {
     "nat",
     "none",
     "unknown",
+    "unk",
     "x",
     "х",
 }

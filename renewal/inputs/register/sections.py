@@ -19,6 +19,7 @@ _LIKENESS = {
     "year_laid": (["street", "material"], ["material", "diameter_mm"], ["material"], ["diameter_mm"], []),
 }
 _ODD_DIAMETERS_MM = (10, 5000)
+_LONG_SECTION_M, _MOST_MEDIANS = 10_000, 200
 
 
 def with_ids(table: Table, notices: Notices) -> Table:
@@ -111,6 +112,7 @@ def check_pipes(sections: Table, first_year: int, notices: Notices) -> None:
     for code, column, doubtful in (
         ("inputs.laid_after_start", "year_laid", ~future & (years > first_year)),
         ("inputs.odd_diameters", "diameter_mm", odd & (not odd.all())),
+        ("inputs.odd_lengths", "length_m", _is_outlying(sections.numbers("length_m"))),
     ):
         if doubtful.any():
             rows = np.flatnonzero(doubtful)
@@ -122,6 +124,11 @@ def check_pipes(sections: Table, first_year: int, notices: Notices) -> None:
         notice.column == sections.place("diameter_mm").column for notice in notices
     ):
         notices.error("inputs.no_diameters", sections.place())
+
+
+def _is_outlying(length_m: Floats) -> Flags:
+    known = length_m[length_m > 0]
+    return length_m > max(_LONG_SECTION_M, _MOST_MEDIANS * float(np.median(known)) if len(known) else 0)
 
 
 def with_gaps_filled(sections: Table, notices: Notices) -> Table:

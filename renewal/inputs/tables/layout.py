@@ -7,11 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from renewal.inputs.cells.columns import NUMERIC_TYPES
+from renewal.inputs.cells.faults import is_blank
 from renewal.inputs.files.grid import Grid, as_text
+from renewal.inputs.names import word_key
 from renewal.inputs.tables.headers import HeaderMatcher, Match, split_header
 
 _ROWS_SEARCHED = 60
 _MOST_HEADER_ROWS = 3
+# Of the columns under one header, these hold what the header names.
+_MAIN_PARTS = frozenset(map(word_key, ("всего", "итого", "общая", "total", "подающий", "подача", "supply")))
 
 
 class Found(NamedTuple):
@@ -61,8 +66,23 @@ def find_layout(grid: Grid, matcher: HeaderMatcher, header_row: int | None = Non
     ]
     headings = {(top, body): list(_headings(rows[top:body], matcher)) for top, body in spans}
     top, body = max(spans, key=lambda span: (*_merit(headings[span]), span[0] - span[1]))
-    texts = [heading.text for heading in headings[top, body]]
-    return Layout(first + top, first + body, texts, _columns(headings[top, body], matcher))
+    chosen = headings[top, body]
+    if body < len(rows) and _is_subheader(rows[body], chosen):
+        body += 1
+        chosen = list(_headings(rows[top:body], matcher))
+    return Layout(first + top, first + body, [heading.text for heading in chosen], _columns(chosen, matcher))
+
+
+def _is_subheader(row: list[str], headings: Sequence[_Heading]) -> bool:
+    """Words where a figure belongs, and no figure: «надземная» and «подземная» under «Длина, м»."""
+    own = [(cell, above) for cell, above in zip(row, headings, strict=True) if cell != above.text]
+    own = [(cell, above) for cell, above in own if not is_blank(cell)]
+    return (
+        len(own) > 1
+        and any(cell in ("", above.text) or not above.text for cell, above in zip(row, headings, strict=True))
+        and not any(map(str.isdigit, "".join(cell for cell, _ in own)))
+        and any(match.column.type in NUMERIC_TYPES for _, above in own for match in above.matches)
+    )
 
 
 def _merit(headings: Sequence[_Heading]) -> tuple[int, int]:
@@ -86,7 +106,15 @@ def _headings(rows: Sequence[list[str]], matcher: HeaderMatcher) -> Iterator[_He
                 yield _Heading(text, matches, used)
                 break
         else:
-            yield _Heading(", ".join(own), [], 0)
+            yield _Heading(_stacked(own), [], 0)
+
+
+def _stacked(cells: Sequence[str]) -> str:
+    """Cells that are not understood as one header, with the unit of the first kept at the end."""
+    if len(cells) < 2:
+        return "".join(cells)
+    name, unit = split_header(cells[0])
+    return ", ".join(filter(None, [name, *cells[1:], unit]))
 
 
 def _readings(parts: Sequence[str]) -> Iterator[tuple[str, int]]:
@@ -97,6 +125,8 @@ def _readings(parts: Sequence[str]) -> Iterator[tuple[str, int]]:
         yield " ".join([below[0], above, *below[1:]]), len(parts)  # «внутренний» under «Диаметр, мм»
         if unit := split_header(above)[1]:
             yield f"{' '.join(below)}, {unit}", len(parts)
+        if word_key(below[-1]) in _MAIN_PARTS:
+            yield " ".join(parts[:-1]), len(parts)
         yield from _readings(below)
 
 

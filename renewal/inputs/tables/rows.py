@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 
 import numpy as np
 
@@ -22,8 +23,12 @@ _DITTOS = frozenset(
 )
 _REMARK = re.compile(r"[*#]\s*\D|.*:(?:\s|$)", re.DOTALL)
 _RULE_MARKS = "-–—_=`"
-_WORDS_OF_A_NOTE = 3
+_PHRASE = re.compile(r"\S+ \S+ \S|[^\W\d]{4,} \D")  # but "Pipe 12" may be an id
+_SIGNATURE = re.compile(
+    r"(?<!\w)[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.|_{3}|подпись|signature|(?:prepared|approved) by", re.I
+)
 _NARROW_TABLE = 3
+_ROWS_OF_A_FOOT = 10
 
 
 def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
@@ -38,7 +43,7 @@ def data_rows(grid: Grid, layout: Layout, notices: Notices) -> Integers:
         "inputs.numbering_rows": _numbering(cells, layout),
         "inputs.repeated_headers": _repeated_headers(grid, layout),
         "inputs.total_rows": totals,
-        "inputs.note_rows": _notes(filled, first, layout),
+        "inputs.note_rows": _notes(filled, first, layout) | _signatures(cells, layout),
     }
     dashes = _dashes(cells, first)
     totals |= bare_totals(cells, np.flatnonzero(~np.logical_or.reduce([dashes, *skipped.values()])), layout)
@@ -115,10 +120,20 @@ def _numbering(cells: Texts, layout: Layout) -> Flags:
     headed = [position for position, header in enumerate(layout.headers) if header]
     texts = [[as_text(cell) for cell in row] for row in cells[:2, headed].tolist()]
     counts = len(headed) > 1 and texts[0] == [str(number + 1) for number in range(len(headed))]
+    counts |= len(headed) > _NARROW_TABLE and _counts_with_gaps(texts[0])
     # In a narrow table of whole numbers such a row may well be data.
     if not counts or (len(headed) <= _NARROW_TABLE and all(text.isdigit() for text in texts[-1])):
         return np.zeros(len(cells), bool)
     return _same_as(cells, cells[0])
+
+
+def _counts_with_gaps(texts: list[str]) -> bool:
+    """1, 2, 4, 5 where a column has been deleted, or А, Б, 1, 2 as in statistical forms."""
+    rest = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), texts))
+    if len(rest) < 2 or not all(len(text) <= 2 and text.isdecimal() for text in rest):
+        return False
+    numbers = list(map(int, rest))
+    return numbers[0] == 1 and numbers == sorted(set(numbers)) and numbers[-1] <= 1.5 * len(numbers)
 
 
 def _repeated_headers(grid: Grid, layout: Layout) -> Flags:
@@ -139,13 +154,26 @@ def _notes(filled: Flags, first: Texts, layout: Layout) -> Flags:
     marked: Flags = (filled.sum(axis=1) == 1) & (len(layout.columns) > 1)
     needs_more = any(found.match.column.required for found in layout.columns.values())
     names = {
-        found.position for found in layout.columns.values() if found.match.column.type in ("text", "node")
+        found.position
+        for name, found in layout.columns.items()
+        if name == "id" or found.match.column.refers or found.match.column.type == "node"
     }
     for row in np.flatnonzero(marked).tolist():
         text = as_text(first[row])
-        is_phrase = len(text.split()) >= _WORDS_OF_A_NOTE or int(filled[row].argmax()) not in names
+        is_phrase = bool(_PHRASE.match(text)) or int(filled[row].argmax()) not in names
         marked[row] = text[:1].isalpha() and is_phrase and needs_more
         marked[row] |= bool(_REMARK.match(text))
+    return marked
+
+
+def _signatures(cells: Texts, layout: Layout) -> Flags:
+    """Last rows with initials or a line to sign on, and without the figures that data would have."""
+    marked = np.zeros(len(cells), bool)
+    columns = [found.match.column for found in layout.columns.values()]
+    if any(column.required and column.type in ("number", "date") for column in columns):
+        for row in range(max(0, len(cells) - _ROWS_OF_A_FOOT), len(cells)):
+            text = " ".join(map(as_text, cells[row]))
+            marked[row] = bool(_SIGNATURE.search(text)) and not any(map(str.isdigit, text))
     return marked
 
 
