@@ -1,6 +1,9 @@
 """Time and memory to assess and plan a made-up heat network whose rings are solved for every failure.
 
 python -m benchmarks.hydraulics [--sections 10000] [--ring-sections 1000] [--seed 1] [--budget-share 0.02]
+    [--target 0.975] [--time-limit 180]
+
+At the default target some consumers are beyond any renewal; at 0.9 the norm can be held.
 """
 
 import argparse
@@ -21,7 +24,6 @@ import tomli_w
 import renewal
 from benchmarks.city import BORES_MM, FIRST_YEAR, RELAY_PER_M, SEASON_HOURS
 
-_TARGET = 0.975  # at 0.9 the norm would bind no consumer
 _STREET_CHAMBERS = 5
 _SECTIONS_IN_A_SIDE = 9
 _MAIN_BORES_MM = np.array([200, 250, 300, 400, 500, 600, 700, 800, 1000])
@@ -33,7 +35,7 @@ def _mesh(count: int, random: np.random.Generator) -> tuple[list[Row], list[str]
     """One grid of mains, fed at two places and growing thinner away from them; and its sources."""
     side = max(3, math.ceil(0.5 + math.sqrt(0.25 + count / _SECTIONS_IN_A_SIDE / 2)))
     fed = [(side // 4, side // 4), (3 * side // 4, 3 * side // 4)]
-    rows = []
+    rows: list[Row] = []
     for x, y in np.ndindex(side, side):
         for far_x, far_y in ((x + 1, y), (x, y + 1)):
             if max(far_x, far_y) < side:
@@ -65,17 +67,17 @@ def _streets(taps: list[str], count: int, random: np.random.Generator) -> tuple[
 
 
 def write_meshed_city(
-    folder: Path, sections: int, ring_sections: int, seed: int, budget_share: float
+    folder: Path, sections: int, ring_sections: int, seed: int, budget_share: float, target: float
 ) -> Path:
     """Every figure is made up. All rings form one mesh, so any failure there may reach any consumer."""
     random = np.random.default_rng(seed)
     mains, sources = _mesh(ring_sections, random)
     streets, loads = _streets(sorted({row[0] for row in mains}), sections - len(mains), random)
-    table = pd.DataFrame(mains + streets, columns=["from_node", "to_node", "length_m", "diameter_mm"]).round(
-        1
-    )
+    table = pd.DataFrame(mains + streets, columns=["from_node", "to_node", "length_m", "diameter_mm"])
+    table = table.round(1)
     table["year_laid"] = random.integers(1980, FIRST_YEAR - 1, len(table))
-    worth = table["length_m"] @ np.interp(table["diameter_mm"], list(RELAY_PER_M), list(RELAY_PER_M.values()))
+    price_per_m = np.interp(table["diameter_mm"], list(RELAY_PER_M), list(RELAY_PER_M.values()))
+    worth = (table["length_m"] * price_per_m).sum()
     scenario = {
         "kind": "heat",
         "sources": sources,
@@ -83,7 +85,7 @@ def write_meshed_city(
         "budget": round(worth * budget_share),
         "reliability": {
             "method": "state",
-            "target": _TARGET,
+            "target": target,
             "from_year": FIRST_YEAR + 3,
             "base_rate_per_km_year": 0.15,
         },
@@ -102,21 +104,26 @@ def write_meshed_city(
 
 @contextmanager
 def _measured(name: str) -> Iterator[None]:
-    """Wall time, and the peak memory of this process and the solver's together."""
+    """Wall time, and the CPU time and peak memory of this process and the solver's together."""
     process, done, peak = psutil.Process(), threading.Event(), [0]
 
+    def family() -> list[psutil.Process]:
+        return [process, *process.children(recursive=True)]
+
+    def cpu_s() -> float:
+        return sum(sum(member.cpu_times()[:4]) for member in family())
+
     def watch() -> None:
-        while not done.wait(0.05):
+        while not done.wait(0.1):
             with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak[0] = max(peak[0], sum(member.memory_info().rss for member in family))
+                peak[0] = max(peak[0], sum(member.memory_info().rss for member in family()))
 
     threading.Thread(target=watch, daemon=True).start()
-    started, started_cpu = time.perf_counter(), time.process_time()
+    started, started_cpu = time.perf_counter(), cpu_s()
     yield
     done.set()
-    seconds, cpu = time.perf_counter() - started, time.process_time() - started_cpu
-    print(f"{name}: {seconds:.1f} s ({cpu:.1f} s of this process's CPU), {peak[0] / 2**20:.0f} MB")
+    seconds, cpu = time.perf_counter() - started, cpu_s() - started_cpu
+    print(f"{name}: {seconds:.1f} s ({cpu:.1f} s of CPU), {peak[0] / 2**20:.0f} MB")
 
 
 def main() -> None:
@@ -125,13 +132,17 @@ def main() -> None:
     parser.add_argument("--ring-sections", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--budget-share", type=float, default=0.02)
+    parser.add_argument("--target", type=float, default=0.975)
+    parser.add_argument("--time-limit", type=float, default=180)
+    options = vars(parser.parse_args())
+    time_limit = options.pop("time_limit")
     with tempfile.TemporaryDirectory() as scratch:
-        folder = write_meshed_city(Path(scratch), **vars(parser.parse_args()))
+        folder = write_meshed_city(Path(scratch), **options)
         with _measured("assess"):
             summary = renewal.assess(renewal.load(folder)).summary
         print({key: summary[key] for key in ("min_p", "consumers_below_norm", "consumers_below_outage_norm")})
         with _measured("plan, with its own hydraulics"):
-            plan = renewal.plan(renewal.load(folder), gap=0.01, time_limit=180)
+            plan = renewal.plan(renewal.load(folder), gap=0.01, time_limit=time_limit)
         print(plan.model_dump(include={"status", "norm_met", "gap", "shortfall", "shortfall_bound"}))
 
 
