@@ -122,7 +122,7 @@ TARGETS = {
     "consumers": (loading("heat", "consumers.csv"), encoded("id;node;Load, MW;category\na;b;1,5;1\n;C;;\n")),
     "failures": (
         loading("water", "failures.csv"),
-        encoded("section,date,repair_h\n01,25/03/2020,4\n2,43862,\n"),
+        encoded("section,date,repair_h,count\n01,25/03/2020,4,2\n2,43862,,\n"),
     ),
     "attributes": (loading("water", "attributes.csv"), encoded("id,year,material,DN\n2,1950,CI,100\n9,,,\n")),
     "scenario": (loading("heat", "scenario.toml"), encoded(SCENARIO)),

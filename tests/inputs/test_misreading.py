@@ -194,6 +194,10 @@ def test_rows_under_the_header_that_are_no_sections(tmp_path, row):
     assert columns(project)["length_m"] == [100, 250]
 
 
+def test_a_section_with_nothing_but_its_id_is_no_subheading(tmp_path):
+    assert places(refused(tmp_path, sections=f"{REGISTER}Участок 3;;;;\n")) == [("empty_cell", 4, "Длина, м")]
+
+
 def test_a_signature_is_no_section(tmp_path):
     project = loaded(tmp_path, sections=f"{REGISTER}\nГлавный инженер;;_______;Иванов И.И.;\n")
     assert (len(project.sections), said(project, "note_rows").values["rows"]) == (2, "5")

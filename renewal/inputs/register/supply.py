@@ -55,8 +55,6 @@ class SupplyBuilder:
             tables.update(nodes.with_names_joined(self._links, notices))
         nodes.check_self_loops(tables["sections"], notices, drawn=self._collected.exact_nodes)
         graph = _Graph.of(self._links)
-        if not self._collected.exact_nodes:
-            nodes.check_twins(tables["sections"], graph.ends[: len(tables["sections"])], notices)
         sources = self._sources(graph)
         if "consumers" in tables:
             tables["consumers"] = self._named_consumers(tables["consumers"])
@@ -64,6 +62,8 @@ class SupplyBuilder:
             return ()
         if self._split_dead_ends(graph, sources):
             graph = _Graph.of(self._links)
+        if not self._collected.exact_nodes:
+            nodes.check_twins(tables["sections"], graph.ends[: len(tables["sections"])], notices)
         reached = self._check_islands(graph, sources)
         if "consumers" not in tables:
             self._guess_consumers(graph, reached & ~graph.marked(sources))
