@@ -1,25 +1,21 @@
-"""Plan a made-up railway line over ten years, with ample money, with little to spare and with too little.
+"""Plan a made-up railway line over ten years, with money for every due year, for most and for few.
 
 python -m benchmarks.track [--km 5000] [--seed 1] [--write DIR]
 """
 
 import argparse
-import json
-import subprocess
-import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 import tomli_w
+
+from benchmarks.commands import measure_plan
 
 ROUTE_KM, STATION_KM = 125, 25
 # Roubles a kilometre and year. Capital repair every 790 Mt at 40 Mt a year costs about 1.6 million.
-BUDGETS_PER_KM = {"ample": 3_600_000, "tight": 2_000_000, "short": 1_200_000}
+BUDGETS_PER_KM = {"ample": 4_000_000, "tight": 2_000_000, "short": 1_200_000}
 
 
 def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Path:
@@ -61,6 +57,8 @@ def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Pa
         "first_year": 2027,
         "budget": budget_per_km * km,
         "reliability": {"from_year": 2030},
+        # Geometry on weak ground is left to tamping, as the warning of an early due tonnage advises.
+        "track": {"geometry": {"weight": 0}},
     }
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "scenario.toml").write_text(tomli_w.dumps(scenario), encoding="utf-8")
@@ -69,24 +67,6 @@ def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Pa
     stations = nodes[STATION_KM::STATION_KM]
     pd.DataFrame({"id": stations, "node": stations}).to_csv(folder / "consumers.csv", index=False)
     return folder
-
-
-def _measure(project: Path) -> str:
-    """Run `renewal plan`, watching the memory of the command and its solver together."""
-    command = [sys.executable, "-m", "api.cli", "plan", str(project), "--out", str(project / "out")]
-    started, peak_bytes = time.perf_counter(), 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
-            peak_bytes = max(peak_bytes, sum(member.memory_info().rss for member in family))
-        time.sleep(0.05)
-    seconds = time.perf_counter() - started
-    plan = json.loads((project / "out" / "plan.json").read_text(encoding="utf-8"))
-    return (
-        f"{seconds:5.1f} s  {peak_bytes / 1e9:4.2f} GB  {plan['status']}  gap {plan['gap']:.2%}  "
-        f"shortfall {plan['shortfall']:.1f} (bound {plan['shortfall_bound']:.1f})"
-    )
 
 
 def main() -> None:
@@ -98,7 +78,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for name, budget in BUDGETS_PER_KM.items():
             project = write_line(Path(arguments.write or scratch, name), arguments.km, budget, arguments.seed)
-            print(project if arguments.write else f"{name:8}{_measure(project)}", flush=True)
+            print(project if arguments.write else f"{name:8}{measure_plan(project)}", flush=True)
 
 
 if __name__ == "__main__":
