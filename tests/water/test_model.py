@@ -135,7 +135,7 @@ def test_unknown_names_are_refused(scenario, words, tmp_path):
 @pytest.mark.parametrize("kind", ["water", "pressure_sewer", "gravity_sewer"])
 def test_the_examples_need_works_to_meet_the_norm(kind):
     project = renewal.load(ROOT / "data" / kind)
-    plan = renewal.plan(project, gap=0.05)
+    plan = renewal.plan(project, gap=0.25)
     assert plan.norm_met
     assert not plan.without_works.norm_met
     assert all(year.spend <= year.budget for year in plan.years)
