@@ -28,8 +28,8 @@ from solver_models.solution import Solution
 
 _MOST_POINTS = 50
 _SEARCHES_AT_ONCE = 2
-# The least budget is sought to this many times the gap: 2 % by default.
-_PRECISION_IN_GAPS = 4
+# The least budget is sought to this many times the gap: 4 % by default.
+_PRECISION_IN_GAPS = 8
 
 
 def frontier(

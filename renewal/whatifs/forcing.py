@@ -15,7 +15,7 @@ from renewal.planning.formulation import Formulation
 from renewal.planning.terms import Restriction
 from renewal.whatifs.results import Forced
 from renewal.whatifs.saved import Programme
-from renewal.whatifs.variants import attempt, part_of
+from renewal.whatifs.variants import attempt, part_of, restricted
 from solver_models.arrays import Flags, Floats, Integers
 from solver_models.solution import Solution
 
@@ -79,10 +79,7 @@ class Forcing:
         rule = Restriction(
             "forced", np.flatnonzero(held), lambda schedules: (schedules == wanted).all(axis=2)
         )
-        terms = self._formulation.terms
-        return Formulation(
-            replace(terms, restrictions=[*terms.restrictions, rule]), self._formulation.options
-        )
+        return restricted(self._formulation, rule)
 
     def _neighbours(self, option: int) -> Flags:
         """[piece]: the section, works at the margin, and those with its consumers, site or group."""

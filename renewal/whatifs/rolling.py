@@ -66,7 +66,7 @@ def _done_works(terms: Terms, done: Integers) -> list[dict[str, Any]]:
             "section": model.section_ids[section],
             "action": model.actions[action].name,
             "year": model.scenario.first_year,
-            "share": min(1.0, round(float(share), 12)),
+            "share": min(1.0, float(share)),
         }
         for (section, action), share in shares.items()
     ]

@@ -20,6 +20,7 @@ class SectionCase:
     def __init__(self, programme: Programme, section: int) -> None:
         self.programme, self.section = programme, section
         self.formulation, self.terms = programme.formulation, programme.formulation.terms
+        self.currency = self.terms.model.scenario.currency
         self.pieces = np.flatnonzero(self.terms.section == section)
         self.chosen = programme.choice[self.pieces]
         self.is_planned = bool(self.chosen.any())

@@ -1,8 +1,7 @@
-"""The same terms with one thing changed, and the question whether a plan can hold the norm under them."""
+"""The same terms with one thing changed."""
 
 from copy import copy
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,20 +10,9 @@ from renewal.planning.control import Control
 from renewal.planning.formulation import Formulation
 from renewal.planning.optimisation import optimise
 from renewal.planning.rules.budget import counted_years
+from renewal.planning.terms import Restriction
 from solver_models.arrays import Floats, Integers
-from solver_models.problem import NO_SHORTFALL
 from solver_models.solution import Solution
-
-# A search with this gap ends as soon as it has a plan without shortfall, or a proof that there is none.
-_YES_OR_NO_GAP = 0.99
-_SURE_SHORTFALL = 1e-7
-
-
-class Verdict(NamedTuple):
-    """With neither a choice nor a proof, the time ran out."""
-
-    holding: Integers | None
-    impossible: bool
 
 
 def budget_rows(formulation: Formulation) -> Floats:
@@ -49,6 +37,11 @@ def with_norm_from(formulation: Formulation, year: int) -> Formulation:
     return Formulation(replace(formulation.terms, model=model), formulation.options)
 
 
+def restricted(formulation: Formulation, restriction: Restriction) -> Formulation:
+    terms = formulation.terms
+    return Formulation(replace(terms, restrictions=[*terms.restrictions, restriction]), formulation.options)
+
+
 def attempt(formulation: Formulation, control: Control, start: Integers | None = None) -> Solution:
     """As `optimise`, but where it finds no plan there is no choice; and an infinite bound if none exists."""
     if not formulation.problem.allowed.any(axis=1).all():
@@ -58,31 +51,6 @@ def attempt(formulation: Formulation, control: Control, start: Integers | None =
     except InputError as error:
         proven = any(notice.code == "rules.contradiction" for notice in error.notices)
         return Solution(shortfall_bound=np.inf if proven else 0)
-
-
-def is_within_reach(formulation: Formulation) -> bool:
-    """Whether the norm would hold if every piece could take its best affordable option at once."""
-    problem, supply = formulation.problem, formulation.terms.model.supply
-    if np.where(problem.allowed, problem.penalty, np.inf).min(axis=1).sum() >= NO_SHORTFALL:
-        return False
-    if supply is None:
-        return True
-    hazard = supply.hazard(formulation.failure_range(problem.allowed)[0])
-    if supply.downtime is not None:
-        # More failures elsewhere lower p0, and with it the hazard; so p0 is taken at its least.
-        fewest, most = formulation.failure_range(problem.allowed)
-        hazard = hazard * supply.p0(most) / supply.p0(fewest)
-    return bool((hazard <= supply.allowance[:, None] + NO_SHORTFALL).all())
-
-
-def can_hold_norm(formulation: Formulation, control: Control) -> Verdict:
-    if not is_within_reach(formulation):
-        return Verdict(None, impossible=True)
-    solution = attempt(formulation, replace(control, gap=_YES_OR_NO_GAP))
-    holds = solution.shortfall < NO_SHORTFALL
-    return Verdict(
-        solution.choice if holds else None, not holds and solution.shortfall_bound > _SURE_SHORTFALL
-    )
 
 
 def part_of(control: Control, share: float) -> Control:

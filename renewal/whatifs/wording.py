@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from renewal.messages import Notice, Notices, listed
+from renewal.messages import Notice, Notices, catalogue, listed
 from renewal.planning.results import Work
 from renewal.whatifs.results import Forced
 from renewal.whatifs.section_case import SectionCase
@@ -18,7 +18,7 @@ def reasons_of(case: SectionCase, works: list[Work], forced: list[Forced]) -> li
         _say_why_left(case, reasons)
     _say_ties(case, reasons)
     for outcome in forced:
-        _say_forced(outcome, reasons)
+        _say_forced(outcome, case.currency, reasons)
     return list(reasons)
 
 
@@ -26,10 +26,18 @@ def shown(works: list[tuple[str, int]]) -> str:
     return ", ".join(f"{action} {year}" for action, year in works)
 
 
+def _named(works: list[tuple[str, int]]) -> dict[str, str]:
+    """A notice is stored without a language, so it holds the Russian for the product's own actions too."""
+    russian = catalogue("ru")
+    translated = [(russian.get(f"documents.action_{action}", action), year) for action, year in works]
+    return {"works": shown(works), "works_ru": shown(translated)}
+
+
 def _say_why_planned(case: SectionCase, works: list[Work], reasons: Notices) -> None:
     reasons.assume(
         "whatifs.planned",
-        works=shown(list(dict.fromkeys((work.action, work.year) for work in works))),
+        **_named(list(dict.fromkeys((work.action, work.year) for work in works))),
+        currency=case.currency,
         cost=sum(work.cost for work in works),
         avoided=sum(work.damage_avoided for work in works),
     )
@@ -51,10 +59,12 @@ def _say_why_left(case: SectionCase, reasons: Notices) -> None:
         obstacles = {
             name: None for option in np.flatnonzero(case.suitable) for name in case.obstacles(option)
         }
-        reasons.assume("whatifs.ruled_out", rules=listed(obstacles), cost=case.cost[suitable])
+        cost = case.cost[suitable]
+        reasons.assume("whatifs.ruled_out", rules=listed(obstacles), cost=cost, currency=case.currency)
     else:
         values = {
-            "works": shown(case.works_of(allowed)),
+            **_named(case.works_of(allowed)),
+            "currency": case.currency,
             "cost": case.cost[allowed],
             "avoided": case.avoided[allowed],
         }
@@ -92,12 +102,17 @@ def _neediest(case: SectionCase) -> dict[str, Any]:
     return {"count": len(case.needs), "consumers": consumers, **case.needs[0].model_dump()}
 
 
-def _say_forced(forced: Forced, reasons: Notices) -> None:
-    code, works = "whatifs.forcing" if forced.works else "whatifs.dropping", shown(forced.works)
+def _say_forced(forced: Forced, currency: str, reasons: Notices) -> None:
+    code, works = "whatifs.forcing" if forced.works else "whatifs.dropping", _named(forced.works)
     if forced.objective_change is None or forced.shortfall_change is None:
-        reasons.assume(f"{code}_{'unknown' if forced.possible is None else 'impossible'}", works=works)
+        reasons.assume(f"{code}_{'unknown' if forced.possible is None else 'impossible'}", **works)
         return
-    values = {"works": works, "change": forced.objective_change, "others": forced.sections_changed}
+    values = {
+        **works,
+        "change": forced.objective_change,
+        "currency": currency,
+        "others": forced.sections_changed,
+    }
     if forced.shortfall_change > 1e-9:
         reasons.assume(f"{code}_breaks_norm", **values, shortfall=forced.shortfall_change)
     else:

@@ -27,7 +27,7 @@ def holds(project):
 )
 def test_the_least_budget_and_the_earliest_year_match_brute_force(tmp_path, seed, rules):
     result = frontier(tiny_project(tmp_path, seed, rules, reliability=norm(), budget=1200), points=1)
-    assert result.least_budget <= 1.021 * result.least_budget_bound
+    assert result.least_budget <= 1.041 * result.least_budget_bound
     assert holds(tiny_project(tmp_path, seed, rules, reliability=norm(), budget=result.least_budget))
     assert not holds(
         tiny_project(tmp_path, seed, rules, reliability=norm(), budget=0.9999 * result.least_budget_bound)

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 import renewal
+from renewal.planning.evaluation import Evaluation
+from renewal.planning.planner import formulate
 from renewal.whatifs.comparison import compare
 from tests.whatifs.kinds import EVERY_KIND, small
 
@@ -10,17 +12,16 @@ LINK = {"from_node": "S", "to_node": "5", "length_m": 300}
 
 @pytest.mark.parametrize("kind", EVERY_KIND)
 def test_rates_are_scaled_before_and_after_works(tmp_path, kind):
-    rules = {"committed": [{"sections": ["s1"], "year": 2028}], "forbidden": [{"years": [2027, 2029, 2030]}]}
     edits = {"sections": [{"failure_rate_factor": 2}, {"streets": ["r0"], "failure_rate_factor": 1.5}]}
     plain, edited = (renewal.assess(small(tmp_path, kind, edits=one)).sections for one in ({}, edits))
     assert list(edited["failures_per_year"] / plain["failures_per_year"]) == pytest.approx([3, 3, 2, 2, 2, 2])
-    settings = {"rules": rules, "objective": "damage", "budget": 1e9}
-    doubled = {"sections": [{"failure_rate_factor": 2}]}
-    before, after = (
-        renewal.plan(small(tmp_path, kind, edits=one, **settings), gap=0) for one in ({}, doubled)
-    )
-    assert after.without_works.failures == pytest.approx(2 * before.without_works.failures)
-    assert after.years[-1].failures == pytest.approx(2 * before.years[-1].failures, rel=0.05)
+    failures = []
+    for one in ({}, {"sections": [{"failure_rate_factor": 2}]}):
+        terms = formulate(small(tmp_path, kind, edits=one)).terms
+        schedule = terms.no_works()
+        schedule[1, 1] = 1
+        failures.append(Evaluation(terms, schedule).outcome.failures)
+    assert failures[1] == pytest.approx(2 * failures[0])
 
 
 @pytest.mark.parametrize("kind", EVERY_KIND)

@@ -36,6 +36,8 @@ def test_the_consumers_who_need_a_work_are_those_behind_it(tmp_path):
     assert {need.consumer for need in result.needed_by} == {"2", "3"}
     assert all(need.p_without < 0.9 <= need.p_with for need in result.needed_by)
     assert codes(result) == ["planned", "needed_by"]
+    assert result.text[0].startswith("In the plan: relay 2027. It costs 1,")
+    assert "«перекладка 2027»" in result.reasons[0].text("ru")
     (chosen,) = [option for option in result.alternatives if option.chosen]
     assert (chosen.cost, chosen.damage_avoided) == pytest.approx(
         (result.works[0].cost, result.works[0].damage_avoided)
@@ -65,7 +67,7 @@ def register(folder, **settings):
         {
             "id": k,
             "length_m": random.uniform(50, 200),
-            "diameter_mm": 200,
+            "diameter_mm": random.uniform(150, 250),
             "year_laid": random.integers(1990, 2010),
         }
         for k in range(150)
@@ -113,7 +115,7 @@ def test_a_changed_project_or_an_unknown_name_is_an_error(tmp_path):
     plan = renewal.plan(project, budget=3000)
     with pytest.raises(renewal.InputError, match="no longer gives"):
         explain(tiny_project(tmp_path, columns={"b": {"length_m": 7}}), plan, "a")
-    with pytest.raises(renewal.InputError, match="no section “aa”. The nearest ids are a"):
+    with pytest.raises(renewal.InputError, match=r"no section “aa”\. The nearest ids are a"):
         explain(project, plan, "aa")
     with pytest.raises(renewal.InputError, match="relay, lining; years: 2027–2029"):
         explain(project, plan, "a", year=2040)

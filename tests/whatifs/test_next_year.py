@@ -17,7 +17,7 @@ RULES = {
 
 @pytest.mark.parametrize("kind", EVERY_KIND)
 def test_a_kept_plan_has_the_figures_foreseen_for_it(tmp_path, kind):
-    project = small(tmp_path, kind, rules=RULES)
+    project = small(tmp_path, kind, rules=RULES, objective="life_cycle_cost" if kind == "heat" else "damage")
     plan = renewal.plan(project, gap=0)
     result = replan(project, plan, tolerance=0.5, gap=0)
     assert [year.year for year in result.plan.years] == [2028, 2029, 2030, 2031]
@@ -45,7 +45,7 @@ def test_a_section_begun_is_finished_at_the_same_prices(tmp_path):
 
 
 def test_works_are_kept_only_within_the_tolerance(tmp_path):
-    settings = {"budget": 1900, "objective": "damage", "reliability": {"target": 0.01}}
+    settings = {"budget": 1000, "objective": "damage", "reliability": {"target": 0.01}}
     project = tiny_project(tmp_path, 1, **settings)
     plan = renewal.plan(project, gap=0)
     results = [replan(project, plan, budget=9000, tolerance=tolerance, gap=0) for tolerance in (0, 0.5)]
