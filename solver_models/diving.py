@@ -16,6 +16,7 @@ _SIZE_SHARE = 0.25
 _BRANCH_SHARE = 0.15
 _ROUNDS_EACH_STEP = 2
 _MOST_SETBACKS = 15
+_MOST_DOUBTS = 20
 
 
 class Dive:
@@ -30,10 +31,12 @@ class Dive:
         relaxation: Relaxation,
         is_over: Callable[[], bool],
         bulky: float,
+        jump: float,
         noise: Callable[[int], Floats] = np.ones,
     ) -> None:
         self.relaxation, self.problem = relaxation, relaxation.problem
         self.is_over, self.bulky, self.noise = is_over, bulky, noise
+        self.jump, self.level, self.doubts = jump, relaxation.level, 0
         self.ledger = Ledger(self.problem)
         self.is_hard = relaxation.goal.shortfall_cap == 0
 
@@ -42,6 +45,7 @@ class Dive:
         relaxation, most_at_once, setbacks = self.relaxation, len(self.problem.value), 0
         while not self.is_over() and setbacks < _MOST_SETBACKS:
             choice, weight = relaxation.heaviest()
+            self.level = relaxation.level
             yield choice
             split = np.flatnonzero((weight < 1 - TOLERANCE) & (self.ledger.choice == UNDECIDED))
             if not len(split):
@@ -58,15 +62,34 @@ class Dive:
                 return
             before = relaxation.allowed[items]
             chosen = np.arange(before.shape[1]) == self.ledger.choice[items, None]
-            if self._holds_with(items, chosen):
+            holds = self._holds_with(items, chosen)
+            if holds and not self._has_jumped():
                 most_at_once = min(2 * most_at_once, len(choice))
                 continue
-            setbacks, most_at_once = setbacks + 1, max(1, len(items) // 4)
+            setbacks, most_at_once = setbacks + (not holds), max(1, len(items) // 4)
+            decided, level = self.ledger.choice[items], relaxation.level if holds else np.inf
             for item in items.tolist():
                 self.ledger.move(item, UNDECIDED)
             others = before if len(items) > 1 else before & ~chosen
-            if not others.any() or not self._holds_with(items, others):
+            if others.any() and self._holds_with(items, others) and relaxation.level < level:
+                continue
+            if not holds:
                 return
+            for item, option in zip(items.tolist(), decided.tolist(), strict=True):
+                self.ledger.move(item, option)
+            self._holds_with(items, chosen)
+
+    def _has_jumped(self) -> bool:
+        """Whether the last step cost so much that another way is worth a try."""
+        relaxation = self.relaxation
+        if self.doubts >= _MOST_DOUBTS:
+            return False
+        while relaxation.level > self.level + self.jump >= relaxation.proof.bound and not self.is_over():
+            if not relaxation.advance():
+                break
+        has_jumped = relaxation.level > self.level + self.jump
+        self.doubts += has_jumped
+        return has_jumped
 
     def _size(self, items: Integers) -> Floats:
         weights = self.relaxation.weights[items]
@@ -110,7 +133,7 @@ class Dive:
         changed = (allowed != before).any(axis=1)
         if not changed.any():
             return False
-        if not self._holds_with(items[changed], allowed[changed]):
+        if not self._holds_with(items[changed], allowed[changed]) or self._has_jumped():
             self.bulky = largest / 2
             self._holds_with(items[changed], before[changed])
         return True

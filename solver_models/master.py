@@ -100,6 +100,7 @@ class Master:
             self._highs.clearSolver()  # a basis that has grown ill-conditioned
             self._highs.run()
         solution = self._highs.getSolution()
+        self.level = float(self._highs.getObjectiveValue() + self.cost[self.base].sum())
         self.values = np.array(solution.col_value)
         # Clipped, the prices give a true bound whatever HiGHS's tolerances have let through.
         self.prices = np.clip(-np.array(solution.row_dual)[self._row], 0, self.penalty)

@@ -20,10 +20,18 @@ from scipy import sparse
 
 from solver_models.arrays import Floats, Integers, row_of
 from solver_models.problem import Goal, Problem
+from solver_models.solution import MilpLimits
 
 _INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
 # HiGHS's tolerances are absolute, so limits and hazards are scaled to about this size.
 _ROW_SIZE = 1000.0
+_OPTIONS = {
+    "threads": 1,
+    "output_flag": False,
+    "mip_feasibility_tolerance": 1e-8,
+    "mip_pscost_minreliable": 2,
+}
+_HEURISTICS = ("rens", "rins", "root_reduced_cost", "feasibility_jump")
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,23 +121,23 @@ class PlainModel:
         direct = _sum(np.r_[of_options, goal.value_weight * problem.sites.value], self.binaries)
         self.model.objective = pyo.Objective(expr=direct + goal.shortfall_weight * excess)
 
-    def solve(self, start: Integers | None, seconds: float, gap: float, nodes: int = 2**31 - 1) -> MilpResult:
-        """To an absolute `gap`. Unlike the time limit, a limit on nodes is repeatable."""
+    def solve(self, start: Integers | None, limits: MilpLimits) -> MilpResult:
         if start is not None:
             for variable, taken in zip(self.chosen, start[self.item] == self.option, strict=True):
                 variable.set_value(int(taken), skip_validation=True)
             visitors = self.problem.sites.visitors(self.problem.columns(start))
             for variable, count in zip(self.model.opened.values(), visitors, strict=True):
                 variable.set_value(int(count > 0))
+        heuristics = {f"mip_heuristic_run_{name}": limits.thorough for name in _HEURISTICS}
         results = Highs().solve(
             self.model,
-            time_limit=max(seconds, 0.01),
+            time_limit=max(limits.seconds, 0.01),
             rel_gap=0,
-            abs_gap=gap,
+            abs_gap=limits.gap,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
             warmstart_discrete_vars=start is not None,
-            solver_options={"threads": 1, "output_flag": False, "mip_max_nodes": nodes},
+            solver_options=_OPTIONS | heuristics | {"mip_max_nodes": limits.nodes},
         )
         if results.termination_condition in _INFEASIBLE:
             return MilpResult(None, np.inf, finished=True)

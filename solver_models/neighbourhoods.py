@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver_models.arrays import Flags, Integers
+from solver_models.arrays import Flags, Floats, Integers
+from solver_models.beam import repacked
 from solver_models.problem import NO_SHORTFALL, Goal, Norm, Problem
 from solver_models.reductions import part, simplified, strict, with_quorums
 from solver_models.relaxation import Proof
-from solver_models.solution import NoPlanError
+from solver_models.solution import MilpLimits, NoPlanError
 
 _OPTIONS_EACH = 6
 
@@ -21,9 +22,9 @@ class Outcome:
 
 
 def solve_around(
-    problem: Problem, goal: Goal, choice: Integers, allowed: Flags, seconds: float, gap: float, nodes: int
+    problem: Problem, goal: Goal, choice: Integers, allowed: Flags, limits: MilpLimits
 ) -> Outcome:
-    """The best choice among the `allowed` options and those of `choice`, to an absolute `gap`."""
+    """The best choice among the `allowed` options and those of `choice`."""
     from solver_models.milp import PlainModel  # most searches end without loading Pyomo
 
     allowed = allowed.copy()
@@ -37,13 +38,37 @@ def solve_around(
         small = strict(small, start)
     elif np.isfinite(goal.shortfall_cap):
         goal = replace(goal, shortfall_cap=small.shortfall_of(start) + NO_SHORTFALL / 4)
-    result = PlainModel(small, goal).solve(start, seconds, gap, nodes)
+    result = PlainModel(small, goal).solve(start, limits)
     if result.choice is None:
         return Outcome(choice, np.inf, finished=False)
     better = choice.copy()
     better[items] = result.choice
     now = goal.value_weight * small.value_of(start) + goal.shortfall_weight * small.shortfall_of(start)
     return Outcome(better, max(now - result.bound, 0), result.finished)
+
+
+def repack_around(
+    problem: Problem,
+    goal: Goal,
+    choice: Integers,
+    items: Integers,
+    prices: Floats,
+    temperature: float,
+    width: int,
+) -> Integers:
+    """`choice` with these items repacked within the sites that it opens; itself if that fails."""
+    sites, options = problem.sites, problem.value.shape[1]
+    items = items[(problem.site_members.T @ sites.quorum)[items] == 0]
+    if not len(items):
+        return choice
+    small, start = part(problem, items, choice), choice[items]
+    opened = small.sites.visitors(small.columns(start)) > 0
+    allowed = small.allowed & (small.sites.needs @ ~opened == 0).reshape(-1, options)
+    small = replace(small, allowed=allowed, limit=np.maximum(small.limit - small.sites.usage.T @ opened, 0))
+    found = repacked(small, goal, start, prices, temperature, width)
+    better = choice.copy()
+    better[items] = start if found is None else found
+    return better
 
 
 def any_admitted(problem: Problem, seconds: float) -> Integers | None:
@@ -56,7 +81,7 @@ def any_admitted(problem: Problem, seconds: float) -> Integers | None:
     items = np.flatnonzero(with_quorums(problem, takes))
     small = part(problem, items, choice)
     no_norm = Norm(small.norm.exposure[:0], np.zeros((len(items), options, 0)), np.zeros((0, 0)), np.zeros(0))
-    result = PlainModel(replace(small, norm=no_norm), Goal(0, 0)).solve(None, seconds, 0)
+    result = PlainModel(replace(small, norm=no_norm), Goal(0, 0)).solve(None, MilpLimits(seconds))
     if result.bound == np.inf:
         raise NoPlanError
     if result.choice is None:
@@ -75,8 +100,7 @@ class Neighbourhoods:
         self.size = size + (size.mean() or 1) / 100
         self.ties = problem.ties
 
-    def draw(self, choice: Integers, count: int) -> Flags:
-        """[item, option]: a few options of about `count` items."""
+    def items(self, choice: Integers, count: int) -> Integers:
         problem, random, now = self.problem, self.random, self.problem.columns(choice)
         others = self.regret.copy()
         others.flat[now] = np.inf
@@ -87,7 +111,11 @@ class Neighbourhoods:
         if random.random() < 0.5:
             limits = random.random(len(problem.limit)) < 3 / len(problem.limit)
             distance[problem.usage[now] @ limits > 0] /= 30
-        items = np.argsort(distance, kind="stable")[:count]
+        return np.argsort(distance, kind="stable")[:count]
+
+    def draw(self, choice: Integers, count: int) -> Flags:
+        """[item, option]: a few options of about `count` items."""
+        problem, random, items = self.problem, self.random, self.items(choice, count)
         regret = self.regret[items] / self.size[items, None] + 0.02
         best = np.argsort(regret * random.uniform(0.3, 1, regret.shape), axis=1)[:, :_OPTIONS_EACH]
         allowed = np.zeros(self.regret.shape, bool)

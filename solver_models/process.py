@@ -21,7 +21,8 @@ _POLL_S = 0.02
 _MOST_IDLE = 2
 # Ctrl-C reaches the whole process group; only the parent may act on it.
 _CHILD = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path.append(sys.argv[1]);"
+    "import gc, signal, sys; gc.set_threshold(200_000, 20, 100);"
+    "signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path.append(sys.argv[1]);"
     "from solver_models.worker import serve; serve()"
 )
 

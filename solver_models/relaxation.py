@@ -80,6 +80,11 @@ class Relaxation:
         for _ in self.proofs(is_over):
             pass
 
+    @property
+    def level(self) -> float:
+        """The goal of the last solution, with what its broken hard rows cost."""
+        return self.master.level + self._constant
+
     def shortfall(self) -> float:
         """Of the last solution."""
         of_norm = self.problem.norm.weight @ np.maximum(self.norm_rows.excess, 0).sum(axis=1)

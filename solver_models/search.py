@@ -9,15 +9,17 @@ import numpy as np
 from solver_models.arrays import Integers
 from solver_models.descent import Descent
 from solver_models.greedy import filled
+from solver_models.improvement import Improvement
 from solver_models.neighbourhoods import any_admitted
 from solver_models.problem import NO_SHORTFALL, Goal, Problem
 from solver_models.reductions import simplified, strict
-from solver_models.relaxation import Proof
-from solver_models.solution import Effort, Solution
+from solver_models.relaxation import Proof, Relaxation
+from solver_models.solution import SMALLEST_GAP, Effort, Solution
 from solver_models.trade_off import value_proofs
 
 # A MILP needs this long to hand over its result before the deadline.
 _HANDOVER_S = 0.25
+_POLISHING_TURNS = 2
 
 
 def search(problem: Problem, effort: Effort, known: Solution, report: Callable[[Solution], None]) -> Solution:
@@ -26,6 +28,8 @@ def search(problem: Problem, effort: Effort, known: Solution, report: Callable[[
 
 
 class _Search:
+    """The floor is the shortfall that no choice can avoid, however much money it has."""
+
     def __init__(
         self, problem: Problem, effort: Effort, known: Solution, report: Callable[[Solution], None]
     ) -> None:
@@ -33,120 +37,109 @@ class _Search:
         self.deadline = time.monotonic() + effort.seconds - min(_HANDOVER_S, effort.seconds / 10)
         self.whole = problem
         self.problem, self.floor = simplified(problem)
-        self.tries = 1 if effort.quick else 3
+        self.floor_cap = self.floor * (1 + 1e-12) + NO_SHORTFALL
+        self.gap = max(effort.gap, SMALLEST_GAP / 10)
 
     def run(self) -> Solution:
-        self._update(shortfall_bound=max(self.best.shortfall_bound, self.floor))
+        self._keep(replace(self.best, shortfall_bound=max(self.best.shortfall_bound, self.floor)))
         if self.best.choice is None:
             choice = any_admitted(self.problem, self.deadline - time.monotonic())
             if choice is None:
                 return self.best
             self._offer(choice)
-        at_floor = self._least_value_at_floor() if self.best.tolerated <= self._floor_cap else None
-        if at_floor is not None and self._is_at_floor():
-            self._finish(at_floor)
-            return self.best
-        shortfall = self._least_shortfall()
-        if not self.effort.quick and not shortfall.is_over() and not self.best.is_tolerated:
-            self._press_shortfall(shortfall)
-        if at_floor is not None and self._is_at_floor():
-            self._finish(at_floor)
-        else:
-            is_settled = shortfall.is_closed() or self.best.is_tolerated
-            self._least_value_at_best(shortfall, exactly=not self.effort.quick and is_settled)
+        at_floor = self._begin_at_floor() if self.best.tolerated <= self.floor_cap else None
+        if at_floor is None or not self._is_at_floor():
+            shortfall, relaxation = self._least_shortfall()
+            if at_floor is None or not self._is_at_floor():
+                is_settled = shortfall.is_closed() or self.best.is_tolerated
+                self._least_value_at_best(relaxation, to_the_end=is_settled and not self.effort.quick)
+                return self.best
+        at_floor.descent.offer(self._choice)
+        at_floor.descent.raise_lower(-np.inf)
+        at_floor.go_on(0 if self.effort.quick else np.inf)
         return self.best
 
-    def _least_value_at_floor(self) -> Descent | None:
-        """Try for no avoidable shortfall at all. None where the relaxation already rules that out."""
+    def _begin_at_floor(self) -> Improvement | None:
+        """Least value with the norm hard. None where the relaxation already rules that out."""
         problem = strict(self.problem)
         descent = self._value_descent(problem, Goal.least_value(problem), self._is_at_floor)
-        descent.offer(self._choice())
-        if not descent.relax():
+        if self._is_at_floor():
+            descent.offer(self._choice)
+        if descent.relax().is_infeasible:
             return None
-        descent.round(self.tries)
-        return descent
+        improvement = Improvement(descent)
+        improvement.begin(dives=1 if self.effort.quick else 2)
+        return improvement
 
-    def _finish(self, descent: Descent) -> None:
-        descent.offer(self._choice())
-        descent.on_bound(descent.lower, descent.proof)
-        if not self.effort.quick and descent.choice is not None:
-            descent.improve()
-
-    def _least_shortfall(self) -> Descent:
+    def _least_shortfall(self) -> tuple[Descent, Relaxation]:
         goal = Goal.least_shortfall(self.problem)
         unit = 1 / goal.shortfall_weight
 
         def on_bound(bound: float, proof: Proof) -> None:
             least = max(self.best.shortfall_bound, self.floor + bound * unit)
-            self._update(shortfall_bound=least, shortfall_prices=proof.prices * unit)
+            self._keep(replace(self.best, shortfall_bound=least, shortfall_prices=proof.prices * unit))
 
         descent = Descent(
-            self.problem, goal, self._gap, self.deadline, self._offer_filled, on_bound, self.floor / unit
+            self.problem, goal, self.gap, self.deadline, self._offer_filled, on_bound, self.floor / unit
         )
         descent.lower = max(self.best.shortfall_bound - self.floor, 0) / unit
-        descent.relax()
-        if not self.best.is_tolerated:
-            descent.round(self.tries)
-        descent.offer(self._choice())
-        return descent
+        relaxation = descent.relax()
+        if self.best.is_tolerated:
+            return descent, relaxation
+        improvement = Improvement(descent)
+        improvement.begin(dives=1)
+        descent.offer(self._choice)
+        if not self.effort.quick and not descent.is_over():
+            # What follows may last until the deadline: the value has a turn now, and time is kept for more.
+            started = time.monotonic()
+            self._least_value_at_best(relaxation, to_the_end=False)
+            descent.deadline -= 1.5 * (time.monotonic() - started)
+            improvement.go_on()
+        return descent, relaxation
 
-    def _press_shortfall(self, shortfall: Descent) -> None:
-        """This may last until the deadline, so the value gets its turn before, and time is kept for after."""
-        started = time.monotonic()
-        self._least_value_at_best(shortfall, exactly=False)
-        shortfall.deadline = self.deadline - 1.5 * (time.monotonic() - started)
-        shortfall.improve()
-
-    def _least_value_at_best(self, shortfall: Descent, exactly: bool) -> None:
+    def _least_value_at_best(self, of_shortfall: Relaxation, to_the_end: bool) -> None:
         """Least value with no more shortfall than the best choice has."""
-        like = strict(self.problem, self._choice())
+        like = strict(self.problem, self._choice)
         nowhere_worse = self._value_descent(like, Goal.least_value(like), lambda: False)
-        nowhere_worse.offer(self._choice())
-        if not nowhere_worse.is_over() and nowhere_worse.relax():
-            nowhere_worse.round(1)
-        cap = self.best.shortfall_cap - self.floor
-        goal = Goal(1 / self.problem.value_swing, 0, cap)
+        nowhere_worse.offer(self._choice)
+        polishing = Improvement(nowhere_worse)
+        if not nowhere_worse.is_over() and not nowhere_worse.relax().is_infeasible:
+            polishing.begin(dives=1)
+            polishing.go_on(0 if self.effort.quick else _POLISHING_TURNS)
+        goal = Goal(1 / self.problem.value_swing, 0, self.best.shortfall_cap - self.floor)
         capped = self._value_descent(self.problem, goal, lambda: True)
-        capped.offer(self._choice())
-        for proof in value_proofs(shortfall.relaxation, goal, capped.is_over):
+        capped.offer(self._choice)
+        for proof in value_proofs(of_shortfall, goal, capped.is_over):
             capped.accept(proof)
-        if exactly and np.isfinite(capped.lower):
-            capped.improve()
+        if to_the_end and np.isfinite(capped.lower):
+            Improvement(capped).go_on()
 
     def _value_descent(self, problem: Problem, goal: Goal, bound_holds: Callable[[], bool]) -> Descent:
         unit = 1 / goal.value_weight
 
         def on_bound(bound: float, proof: Proof) -> None:
             if bound_holds():
-                self._update(bound=max(self.best.bound, bound * unit), value_prices=proof.prices * unit)
+                least = max(self.best.bound, bound * unit)
+                self._keep(replace(self.best, bound=least, value_prices=proof.prices * unit))
 
-        return Descent(problem, goal, self._gap, self.deadline, self._offer, on_bound)
-
-    @property
-    def _gap(self) -> float:
-        return max(self.effort.gap, 1e-8)
-
-    @property
-    def _floor_cap(self) -> float:
-        return self.floor * (1 + 1e-12) + NO_SHORTFALL
+        return Descent(problem, goal, self.gap, self.deadline, self._offer, on_bound)
 
     def _is_at_floor(self) -> bool:
-        return self.best.shortfall < self._floor_cap
+        return self.best.shortfall < self.floor_cap
 
+    @property
     def _choice(self) -> Integers:
         assert self.best.choice is not None
         return self.best.choice
 
     def _offer(self, choice: Integers) -> None:
-        better = self.best.with_choice(self.whole, choice)
-        if better is not self.best:
-            self.best = better
-            self.report(better)
+        self._keep(self.best.with_choice(self.whole, choice))
 
     def _offer_filled(self, choice: Integers) -> None:
         if self.problem.admits(choice):
             self._offer(filled(self.problem, choice, for_value=True))
 
-    def _update(self, **bounds: object) -> None:
-        self.best = replace(self.best, **bounds)  # type: ignore[arg-type]
-        self.report(self.best)
+    def _keep(self, solution: Solution) -> None:
+        if solution is not self.best:
+            self.best = solution
+            self.report(solution)

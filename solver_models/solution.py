@@ -24,6 +24,14 @@ class Effort:
     quick: bool = False  # stop after the first good plan and its bounds, whatever the gap
 
 
+@dataclass(frozen=True)
+class MilpLimits:
+    seconds: float
+    gap: float = 0.0  # absolute
+    nodes: int = 2**31 - 1  # unlike the time, this limit gives the same result on every run
+    thorough: bool = True  # whether HiGHS spends time on heuristics of its own
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """The best admitted choice so far, if any.

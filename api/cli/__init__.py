@@ -1,5 +1,7 @@
 """The command line. Commands import the engineering only when they run, so that `--help` is quick."""
 
+import atexit
+import gc
 import sys
 from importlib import import_module
 
@@ -22,6 +24,9 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    # The collector would walk the libraries' objects again and again as they load, and once more at exit.
+    gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # A console in a legacy code page must not fail on a Cyrillic name.

@@ -47,7 +47,8 @@ def with_budget(project: Project, budget: float | list[float]) -> Project:
     amounts = budget if isinstance(budget, list) else [budget] * project.scenario.years
     if len(amounts) != project.scenario.years or not all(0 <= amount <= 1e18 for amount in amounts):
         raise InputError.of("planning.bad_budget", years=project.scenario.years)
-    return replace(project, scenario=project.scenario.model_copy(update={"budget": budget}))
+    money = list(map(float, budget)) if isinstance(budget, list) else float(budget)
+    return replace(project, scenario=project.scenario.model_copy(update={"budget": money}))
 
 
 def check(project: Project) -> list[Notice]:
