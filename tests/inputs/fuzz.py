@@ -10,6 +10,7 @@ import math
 import sys
 import tempfile
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -31,6 +32,10 @@ UNTIDY = (
     "Реестр\n№;Узел;;Длина;Диаметр, м;Материал;Год\n;начало;конец;км;;;\n1;2;3;4;5;6;7\n"
     "01;S;ТК-1;1 250,5e-3;0,15;CI;1986 г.\n;TK 1;дом;0,09;н/д;ПНД;31616\n"
     "3;-//-;дом;0,1;0,1;;08.06.1905\nИтого;;;1,3;;;\nв т.ч.;;;1;;;\n;;;1,4405;;;\n"
+)
+PARTED = (
+    "№;Улица;Длина, тыс. м;;Год\n;;всего;ветхих;\nА;Б;1;2;3\n1;Мира;9;1;1986\n"
+    ";Мира Итог;9;;\nИнженер;;И.И.;;\n"
 )
 SCENARIO = (
     'kind = "heat"\nsources = ["S"]\nyears = 2\nbudget = [1, 2]\n[prices]\nrepair = { 50 = 1 }\n'
@@ -90,6 +95,36 @@ def parses(data):
     return bool(values)
 
 
+@cache
+def section_headers():
+    from renewal.inputs.catalogue import readable_tables
+    from renewal.inputs.scenario.tables import TableSettings
+    from renewal.inputs.tables.headers import HeaderMatcher
+
+    return HeaderMatcher(readable_tables("heat")["sections"], TableSettings())
+
+
+def finds_rows(data):
+    """Only as far as the rows of data, which is several times quicker than loading."""
+    from renewal.inputs.files.decoding import decode
+    from renewal.inputs.files.delimited import read_delimited
+    from renewal.inputs.limits import Limits
+    from renewal.inputs.tables.layout import find_layout
+    from renewal.inputs.tables.rows import data_rows, with_dittos_filled
+    from renewal.messages import InputError, Notices
+
+    notices = Notices()
+    try:
+        grid = read_delimited(decode(data, "file", notices), "file", ";", len, Limits())
+    except InputError:
+        return False
+    layout = find_layout(grid, section_headers())
+    rows = data_rows(grid, layout, notices)
+    assert set(rows) <= set(range(layout.body, len(grid.rows)))
+    assert with_dittos_filled(grid, rows, notices).cells.shape == grid.cells.shape
+    return bool(layout.found)
+
+
 def loads_sheet(data):
     """The bytes are a sheet's XML inside a sound workbook, so that they get past the zip's checksums."""
     import io
@@ -115,6 +150,7 @@ def encoded(*texts):
 
 TARGETS = {
     "cells": (parses, encoded("1 250,5", "2×Ø108х4,5 мм", "7/23/86 1:30:00 PM", "1 мая 1986 г.", "5:30")),
+    "rows": (finds_rows, encoded(UNTIDY, PARTED)),
     "sections": (
         loading("heat", "sections.csv"),
         [SECTIONS.encode(), UNTIDY.encode(), UNTIDY.encode("cp1251")],

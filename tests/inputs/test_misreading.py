@@ -36,6 +36,15 @@ def test_a_section_with_gaps_is_not_taken_for_a_total(tmp_path, row):
     assert len(loaded(tmp_path, sections=REGISTER + row).sections) == 3
 
 
+def test_equal_lengths_between_gaps_are_no_subtotals(tmp_path):
+    assert len(loaded(tmp_path, sections="length;DN\n70;150\n90;150\n50;\n100;150\n100;\n").sections) == 5
+
+
+def test_the_sum_of_a_seasons_hours_is_a_total(tmp_path):
+    project = loaded(tmp_path, sections=CLEAN, climate="t;hours\n-20;300\n-5;4000\n;4300\n")
+    assert columns(project, "climate")["hours"] == [300, 4000]
+
+
 @pytest.mark.parametrize("mark", ["-//-", '-"-', "то же", '""""', "〃"])
 def test_a_ditto_mark_is_the_cell_above_even_if_that_row_is_not_kept(tmp_path, mark):
     sections = f"{NODES.strip()};Статус\nК;ТК;90;150;да\nТК;А;80;100;нет\n{mark};Б;70;{mark};да\n"

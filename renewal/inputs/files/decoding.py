@@ -50,7 +50,7 @@ def _guessed(data: bytes, file: str, notices: Notices) -> str:
     odd_zeros = start[1::2].count(0) - start[::2].count(0)
     if abs(odd_zeros) > 1 + len(start) * _LEAST_SHARE_OF_ZEROS:
         return "utf-16-le" if odd_zeros > 0 else "utf-16-be"
-    high = _HIGH_BYTE.search(data)
+    high = None if data.isascii() else _HIGH_BYTE.search(data)
     if high is None or _is_mostly_utf8(data):
         return "utf-8"
     sample = data[max(0, high.start() - 20) :][:_SAMPLE_BYTES]

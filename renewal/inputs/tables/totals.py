@@ -61,20 +61,19 @@ def bare_totals(cells: Texts, rows: Integers, layout: Layout) -> Flags:
     marked = np.zeros(len(cells), bool)
     figures = _positions(layout, "number")
     others = [found.position for found in layout.columns.values() if found.position not in figures]
-    if not (figures and others):
+    if not figures:
         return marked
-    bare = np.flatnonzero(np.isin(rows, _rows_without(cells, others)))
+    bare = np.flatnonzero(np.isin(rows, _rows_without(cells, others or figures[:1])))
     if not len(bare):
         return marked
     numbers = np.array([[_number(cell) for cell in cells[rows, position]] for position in figures]).T
-    data = numbers.copy()
-    data[bare] = 0
-    running = np.cumsum(data, axis=0)
-    for before, at in zip([0, *bare[:-1].tolist()], bare.tolist(), strict=True):
-        stated = numbers[at] != 0
-        sums = (running[at], running[at] - (running[before] if before else 0))
-        is_sum = any(np.allclose(total[stated], numbers[at, stated], rtol=1e-4, atol=0) for total in sums)
-        marked[rows[at]] = at > 1 and stated.any() and is_sum
+    # A row that proves to be a total is taken back out of the sums below it.
+    running, in_totals, at_last_total = np.cumsum(numbers, axis=0), 0.0, 0.0
+    for at in bare[bare > 1].tolist():
+        stated, above = numbers[at] != 0, running[at - 1] - in_totals
+        sums = np.array([above, above - at_last_total])[:, stated]
+        if stated.any() and (abs(sums - numbers[at, stated]) <= 1e-4 * abs(sums)).all(axis=1).any():
+            marked[rows[at]], in_totals, at_last_total = True, in_totals + numbers[at], above
     return marked
 
 
@@ -84,7 +83,7 @@ def _positions(layout: Layout, *types: str) -> list[int]:
 
 def _rows_without(cells: Texts, positions: list[int]) -> Integers:
     rows = np.arange(len(cells))
-    for position in positions:
+    for position in reversed(positions):  # the last have few distinct values, and are quickest to check
         rows = rows[np.fromiter(map(_NOTHING.__contains__, cells[rows, position].tolist()), bool, len(rows))]
     return rows
 
