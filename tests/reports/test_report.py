@@ -84,6 +84,13 @@ def test_a_long_table_keeps_its_riskiest_rows_and_says_so(tmp_path, monkeypatch)
     assert "Rows of most concern: 1 of 4." in page.text
 
 
+def test_a_missed_norm_is_called_unavoidable_only_where_that_is_proven(planned):
+    project, _ = planned
+    plan = renewal.plan(project, budget=1e6)
+    assert "not proven" not in Page(report(project, plan)).text
+    assert "not proven" in Page(report(project, plan.model_copy(update={"shortfall_bound": 0.0}))).text
+
+
 def test_a_missed_norm_leads_the_report_with_its_reasons(planned):
     project, _ = planned
     page = Page(report(project, renewal.plan(project, budget=1e6)))

@@ -28,10 +28,10 @@ class Chart:
     """In the units of the SVG's view box, with y running down."""
 
     width: ClassVar[int] = 680
-    height: ClassVar[int] = 186
+    height: ClassVar[int] = 168
     left: ClassVar[int] = 52
     top: ClassVar[int] = 12
-    bottom: ClassVar[int] = 166
+    bottom: ClassVar[int] = 148
 
     title: str
     bars: bool

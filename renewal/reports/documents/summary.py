@@ -66,7 +66,9 @@ def proof(dossier: Dossier) -> str:
         ),
     ]
     if plan.norm_met is False:
-        sentences.append(words("shortfall_proof", shortfall=plan.shortfall, bound=plan.shortfall_bound))
+        name = "shortfall_proof" if plan.shortfall_bound > 0 else "no_shortfall_proof"
+        sentences.append(words(name, shortfall=plan.shortfall, bound=plan.shortfall_bound))
+    sentences += [notice.text(words.language) for notice in plan.notices if notice.code == "planning.p0_held"]
     return " ".join(sentences)
 
 
