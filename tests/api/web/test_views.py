@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.api.web.village import MARKUP
+from tests.api.web.village import MARKUP, write_village
 
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.browser
@@ -78,6 +78,17 @@ def test_the_map_follows_its_slider(visit, village_plan):
     expect(page.get_by_text(f"below the norm: {below}")).to_be_visible()
 
 
+def test_a_map_that_waits_for_the_rest_of_its_view_is_still_drawn(visit, village_plan):
+    page, held = visit.page, []
+    page.route("**/assessment?*", lambda route: held.append(route))
+    with page.expect_response("**/map?*") as answer:
+        page.goto(f"{visit.url}/#/networks/{village_plan['network_id']}")
+    answer.value.body()
+    page.wait_for_timeout(500)  # the map is built, and frames pass without it
+    held[0].continue_()
+    expect(page.locator(".ground canvas")).to_be_visible()
+
+
 def test_works_are_sorted_filtered_and_summed(visit, village_plan):
     works = village_plan["result"]["works"]
     page = visit.open(f"plans/{village_plan['id']}/works")
@@ -124,6 +135,16 @@ def test_the_frontier_is_calculated_once_and_leads_to_a_plan(visit, web_service,
     links.last.click()
     typed = page.get_by_label("Budget a year").input_value()
     assert float(typed.replace(",", "")) == pytest.approx(points[-1]["budget"], abs=1)
+
+
+def test_a_frontier_that_ran_out_of_time_is_offered_more(visit, web_service, tmp_path):
+    network = web_service.upload(write_village(tmp_path))
+    plan = web_service.submit(network_id=network)
+    web_service.ended(web_service.submit("frontiers", network_id=network, time_limit=0.01))
+    visit.open(f"plans/{web_service.ended(plan)['id']}/frontier")
+    with visit.page.expect_response(lambda response: response.status == 202) as answer:
+        visit.press("Search longer")
+    assert answer.value.json()["request"]["time_limit"] == 0.04
 
 
 def test_the_backtest(visit, web_service):

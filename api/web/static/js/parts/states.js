@@ -38,6 +38,5 @@ export function later(build, words) {
       fill(place, failure(error, error.status === 422 ? [] : again));
     }
   }
-  load();
-  return place;
+  return Object.assign(place, { loaded: load() });
 }

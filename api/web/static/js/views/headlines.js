@@ -6,7 +6,7 @@ import { record } from "../core/records.js";
 import { text } from "../core/text.js";
 import { tile, tiles } from "../parts/blocks.js";
 
-export function headlines({ plan, path }) {
+export function headlines({ plan, path }, restLoaded) {
   const { currency, first_year, appraisal_years } = plan.scenario;
   const sum = (key) => plan.years.reduce((total, year) => total + year[key], 0);
   const avoided = plan.without_works.discounted_damage - plan.discounted_damage;
@@ -15,7 +15,7 @@ export function headlines({ plan, path }) {
     normTile(plan),
     tile(text("figure_spend"), money(plan.spend, currency), text("works_are", works)),
     tile(text("damage_avoided"), money(avoided, currency), text("discounted_over", { year: first_year + appraisal_years - 1 })),
-    gainTile(plan, path),
+    gainTile(plan, restLoaded.then(() => record(`${path}/strategies`))),
     tile(text("gap"), percent(plan.gap, 2), text(`gap_${plan.status}`)),
   );
 }
@@ -31,8 +31,8 @@ function normTile({ norm_met, consumers_below_norm, without_works, scenario, ove
   return tile(label, text(norm_met ? "norm_met" : "norm_missed"), [note, doubt], norm_met ? "good" : "bad");
 }
 
-/** The rule of thumb is scored after the page is shown. */
-function gainTile(plan, path) {
+/** The rule of thumb is scored last, so that it does not hold up the rest of the view. */
+function gainTile(plan, comparison) {
   const [value, note] = [element("span", "…"), element("span", text("loading"))];
   function show({ strategies }) {
     const rival = strategies.find(({ name }) => name === "worst_first");
@@ -43,7 +43,7 @@ function gainTile(plan, path) {
     fill(value, percent(gain / Math.abs(rival.objective)));
     fill(note, words.join("; "));
   }
-  record(`${path}/strategies`).then(show, (error) => {
+  comparison.then(show, (error) => {
     fill(value, NOTHING);
     fill(note, error.message);
   });

@@ -11,6 +11,7 @@ import { card, columns, facts, heading, hint, linkButton } from "../parts/blocks
 import { downloadButton } from "../parts/buttons.js";
 import { figuresIn } from "../parts/figures.js";
 import { planName } from "../parts/names.js";
+import { later } from "../parts/states.js";
 import { table } from "../parts/table.js";
 import { differences } from "../planning/differences.js";
 import { headlines } from "./headlines.js";
@@ -24,7 +25,9 @@ export async function mapView(context) {
 export async function overviewView(context) {
   const { job, plan, path, networkPath } = context;
   const { currency } = plan.scenario;
-  const [map, change] = await Promise.all([mapPanel(context, { searchable: false }), changeBanner(context)]);
+  // A large map takes a moment to come, and the figures need not wait for it.
+  const map = later(() => mapPanel(context, { searchable: false }));
+  const change = await changeBanner(context);
   const hasP = plan.years[0].min_p !== null;
   const failures = withAndWithout(text("failures_by_year"), plan, "failures", { format: exact, tip: number });
   const lowestP = hasP && withAndWithout(text("lowest_p_by_year"), plan, "min_p", P_AXIS, normLine(plan.years, plan.scenario));
@@ -40,7 +43,7 @@ export async function overviewView(context) {
       downloadButton(text("report"), "report.html", `${path}/report.html`),
     ),
     change,
-    headlines(context),
+    headlines(context, map.loaded),
     element(
       "div.glance",
       map,

@@ -4,7 +4,7 @@ import { link, refresh } from "../core/address.js";
 import { send } from "../core/api.js";
 import { element, fill } from "../core/dom.js";
 import { exact, fixed, money, NOTHING, number, percent } from "../core/format.js";
-import { isActive } from "../core/records.js";
+import { isActive, record } from "../core/records.js";
 import { text } from "../core/text.js";
 import { chart, line } from "../charts/chart.js";
 import { BLUE, VERMILION } from "../charts/colours.js";
@@ -40,6 +40,8 @@ function searching(context) {
     curve.show(curves(now.history));
   }
 
+  // Read meanwhile, so that the result opens with its map. A failure is reported where the map is shown.
+  record(`${context.networkPath}/map`).catch(() => {});
   report(job);
   const showOutcome = () => signal.aborted || refresh();
   follow(path, signal, report).then(showOutcome, showOutcome);
