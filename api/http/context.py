@@ -7,6 +7,7 @@ from typing import Annotated, Any, cast
 
 from fastapi import Depends, Query, Request
 
+from api.http.languages import readable
 from api.http.metrics import Metrics
 from api.http.views import NetworkView, PlanView, Recent
 from api.jobs.queue import Queue
@@ -47,6 +48,7 @@ class Context:
     def plan_view(self, job: JobRow) -> PlanView:
         def view() -> PlanView:
             plan = Plan.model_validate_json(self.jobs.result(job.id))
+            plan = plan.model_copy(update={"notices": [readable(notice) for notice in plan.notices]})
             return PlanView(self.network_view(job.network_id, overrides_of(job)), plan)
 
         return self._plan_views.get(job.id, view)

@@ -42,7 +42,7 @@ AskedLanguage = Annotated[Language, Depends(_asked_language)]
 
 
 def shown(notices: Iterable[Notice | Mapping[str, Any]], language: Language) -> list[ShownNotice]:
-    return [_shown(Notice.model_validate(notice), language) for notice in notices]
+    return [_shown(readable(Notice.model_validate(notice)), language) for notice in notices]
 
 
 def localised(record: BaseModel, language: Language) -> dict[str, Any]:
@@ -54,9 +54,16 @@ def localised(record: BaseModel, language: Language) -> dict[str, Any]:
     return data
 
 
-def _shown(notice: Notice, language: Language) -> ShownNotice:
+def readable(notice: Notice) -> Notice:
+    """A stored notice may come from a release whose catalogue differed."""
     try:
-        text, message = notice.text(language), translate(notice.code, language, **notice.values)
-    except (KeyError, OSError):  # stored by a release whose catalogue differed
-        text = message = f"{notice.code} {notice.values}"
-    return ShownNotice(**dict(notice), text=text, message=message)
+        notice.text()
+    except (KeyError, OSError):
+        values = {"code": notice.code, "values": str(notice.values)}
+        return notice.model_copy(update={"code": "service.retired_message", "values": values})
+    return notice
+
+
+def _shown(notice: Notice, language: Language) -> ShownNotice:
+    message = translate(notice.code, language, **notice.values)
+    return ShownNotice(**dict(notice), text=notice.text(language), message=message)

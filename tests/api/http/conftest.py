@@ -59,6 +59,6 @@ def network_id(service, village):
 
 @pytest.fixture(scope="session")
 def plan(service, network_id):
-    job = service.ended(service.submit(network_id=network_id, gap=0))
+    job = service.ended(service.submit(network_id=network_id, gap=0, time_limit=150))
     assert job["state"] == "done", job["error"]
     return job

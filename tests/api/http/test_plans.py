@@ -5,6 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import openpyxl
 import pytest
 
+from api.store.database import open_database
+from api.store.tables import JobRow, ResultRow
+
 
 @pytest.fixture
 def path(plan):
@@ -12,7 +15,7 @@ def path(plan):
 
 
 def test_the_plan_is_the_command_lines(service, village, plan, path, tmp_path):
-    done = service.run("plan", village, "--gap", 0, "--out", tmp_path)
+    done = service.run("plan", village, "--gap", 0, "--time-limit", 150, "--out", tmp_path)
     assert done.returncode == 0, done.stderr
     assert plan["result"]["works"]
     assert plan["result"] == json.loads((tmp_path / "plan.json").read_bytes())
@@ -72,6 +75,19 @@ def test_documents_carry_the_plans_name_as_text(service, path):
     book = openpyxl.load_workbook(io.BytesIO(service.client.get(f"{path}/programme.xlsx").content))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value == "=1+1"]
     assert cells and all(cell.data_type == "s" for cell in cells)
+
+
+def test_a_message_that_the_catalogue_has_lost_does_not_close_a_plan(service, network_id):
+    path = service.submit(network_id=network_id)
+    job = service.ended(path)
+    notices = [{"level": "warning", "code": "planning.long_gone", "values": {"count": 3}}]
+    database = open_database(service.environment["RENEWAL_DATABASE_URL"])
+    with database.writing() as session:
+        session.get(JobRow, job["id"]).notices = notices
+        session.get(ResultRow, job["id"]).content = json.dumps(job["result"] | {"notices": notices}).encode()
+    database.engine.dispose()
+    for part in ("?result=false", "/report.html"):
+        assert "an earlier release: planning.long_gone" in service.client.get(path + part).text
 
 
 def test_twenty_plans_at_once_all_finish(service, village):
