@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from api.cli.shared import LanguageChoice, Screen
 
 if TYPE_CHECKING:
-    from renewal.whatifs.results import Comparison, Explanation, Frontier, Replan, Step, Uncertainty
+    from renewal.whatifs.results import Comparison, Explanation, Frontier, Replan, Step, Strategy, Uncertainty
 
 _ROWS_SHOWN = 10
 
@@ -35,33 +35,22 @@ def steps(language: LanguageChoice) -> Iterator[Callable[["Step"], None] | None]
 def comparison(screen: Screen, result: "Comparison") -> None:
     screen.notices(result.notices)
     money = _money(screen, max(row.damage for row in result.strategies), result.currency)
-    columns = (
-        "name",
-        "objective",
-        "spend",
-        "failures",
-        "damage",
-        "energy_saving_kwh",
-        "consumers_below_norm",
-        "differences",
-    )
-    rows = (
-        [
-            row.name,
-            money(row.objective),
-            money(row.spend),
-            screen.number(row.failures, 1),
-            money(row.damage),
-            screen.number(row.energy_saving_kwh, 0),
-            str(row.consumers_below_norm),
-            str(len(row.differences)),
-        ]
-        for row in result.strategies
-    )
-    _table(screen, columns, rows)
-    if any(row.shortfall for row in result.strategies):
-        shortfalls = "; ".join(f"{row.name} {screen.number(row.shortfall)}" for row in result.strategies)
-        screen.line(f"{screen.text('whatifs.shortfall')}: {shortfalls}.")
+    # Two tables, as one would break its words in a terminal of 80 columns.
+    verdicts: dict[str, Callable[[Strategy], str]] = {
+        "objective": lambda row: money(row.objective),
+        "shortfall": lambda row: screen.number(row.shortfall),
+        "consumers_below_norm": lambda row: str(row.consumers_below_norm),
+        "differences": lambda row: str(len(row.differences)),
+    }
+    totals: dict[str, Callable[[Strategy], str]] = {
+        "spend": lambda row: money(row.spend),
+        "failures": lambda row: screen.number(row.failures, 1),
+        "damage": lambda row: money(row.damage),
+        "energy_saving_kwh": lambda row: screen.number(row.energy_saving_kwh, 0),
+    }
+    for columns in (verdicts, totals):
+        rows = ([row.name, *(cell(row) for cell in columns.values())] for row in result.strategies)
+        _table(screen, ("name", *columns), rows)
     for row in result.strategies:
         if row.links_cost and row.status is not None:
             screen.say("whatifs.links_cost", name=row.name, cost=row.links_cost, currency=result.currency)

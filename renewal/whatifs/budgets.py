@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -14,22 +13,24 @@ from renewal.inputs.project import Project
 from renewal.messages import InputError, Notices, listed
 from renewal.planning.control import Control
 from renewal.planning.evaluation import Evaluation
-from renewal.planning.figures import figures_of, works_of
+from renewal.planning.figures import figures_of
 from renewal.planning.formulation import Formulation
 from renewal.planning.rules import build_terms
+from renewal.whatifs.least_budget import LeastBudget, ample_budget
 from renewal.whatifs.results import Frontier, Point, told
 from renewal.whatifs.steps import OnStep, ShouldStop, Steps
-from renewal.whatifs.thresholds import LeastBudget, ample_budget, earliest_year, least_budget
+from renewal.whatifs.strategies import RulesOfThumb
+from renewal.whatifs.thresholds import Thresholds
 from renewal.whatifs.variants import at_budget, attempt, part_of
 from solver_models import process
-from solver_models.arrays import Integers
 from solver_models.problem import relative_gap
 from solver_models.solution import Solution
 
 _MOST_POINTS = 50
 _SEARCHES_AT_ONCE = 2
-# The least budget is sought to this many times the gap: 4 % by default.
-_PRECISION_IN_GAPS = 8
+_THRESHOLDS_SHARE_OF_TIME = 0.6
+# Budgets too small for the norm take by far the longest to search, and are there only to show the trend.
+_GAP_BELOW_NORM = 0.1
 
 
 def frontier(
@@ -52,21 +53,33 @@ def frontier(
     process.warm_up()
     terms = build_terms(build_model(_without_budget(project)))
     base, notices = Formulation(terms, terms.model.options()), Notices(terms.model.notices)
-    given = _given(base, project)
     steps = Steps(2 + (points if budgets is None else len(set(budgets))), on_progress)
     with ThreadPoolExecutor(_SEARCHES_AT_ONCE) as pool:
-        least, year = _thresholds(base, given, part_of(control, 0.6), pool, steps, notices)
+        thresholds = Thresholds(base, project.scenario.budget)
+        thresholds.seek(part_of(control, _THRESHOLDS_SHARE_OF_TIME), pool, steps)
+        least = thresholds.least
         amounts = _spread(base, project, least, points) if budgets is None else sorted(set(budgets))
-        shares = [amounts[start::_SEARCHES_AT_ONCE] for start in range(_SEARCHES_AT_ONCE)]
-        solved = pool.map(lambda share: _solve_points(base, share, least, control, steps), shares)
-        solutions = {amount: solution for share in solved for amount, solution in share.items()}
+
+        def solve(number: int) -> Solution | None:
+            if control.is_cancelled():
+                return None
+            turn = part_of(control, 1 / math.ceil((len(amounts) - number) / _SEARCHES_AT_ONCE))
+            solution = _solve_point(base, amounts[number], least, turn)
+            steps.finish(f"{amounts[number]:.10g}")
+            return solution
+
+        solved = zip(amounts, pool.map(solve, range(len(amounts))), strict=True)
+        solutions = {amount: solution for amount, solution in solved if solution is not None}
+    for choice in (least.choice, *(solution.choice for solution in solutions.values())):
+        thresholds.learn_from(choice)
+    thresholds.warn(notices)
+    if terms.model.supply is not None and terms.model.supply.downtime is not None:
+        notices.assume("planning.p0_held")
     return Frontier(
         currency=project.scenario.currency,
         from_year=project.scenario.first_year + project.scenario.first_norm_offset,
         points=_points(base, solutions, notices),
-        **_least_figures(base, least),
-        earliest_year=year[0],
-        earliest_year_bound=year[1],
+        **thresholds.figures(),
         **told(notices),
     )
 
@@ -87,62 +100,27 @@ def _without_budget(project: Project) -> Project:
     return replace(project, scenario=project.scenario.model_copy(update={"budget": None}))
 
 
-def _given(base: Formulation, project: Project) -> Formulation | None:
-    budget = project.scenario.budget
-    return None if budget is None else at_budget(base, np.array(budget, float))
-
-
-def _thresholds(
-    base: Formulation,
-    given: Formulation | None,
-    control: Control,
-    pool: ThreadPoolExecutor,
-    steps: Steps,
-    notices: Notices,
-) -> tuple[LeastBudget | None, tuple[int | None, int | None]]:
-    last_year = base.terms.model.scenario.plan_years[-1]
-    has_norm = base.terms.model.supply is not None or base.options.overdue.any()
-    years = pool.submit(earliest_year, given, control) if has_norm and given is not None else None
-    least = least_budget(base, control, _PRECISION_IN_GAPS * control.gap) if has_norm else None
-    steps.finish("least_budget")
-    year, bound = (None, None) if years is None else years.result()
-    steps.finish("earliest_year")
-    if least is None:
-        notices.warn("whatifs.no_norm")
-    elif least.amount is None:
-        notices.warn(
-            "whatifs.no_budget_holds" if math.isinf(least.bound) else "whatifs.least_budget_not_found"
-        )
-    if has_norm and given is None:
-        notices.warn("whatifs.no_given_budget")
-    elif bound is not None and year is None:
-        notices.warn("whatifs.no_year_holds" if bound > last_year else "whatifs.earliest_year_not_found")
-    return least, (year, bound if bound is not None and bound <= last_year else None)
-
-
-def _spread(base: Formulation, project: Project, least: LeastBudget | None, points: int) -> list[float]:
-    given, needed = float(np.mean(project.scenario.budget or 0)), 0 if least is None else least.amount or 0
+def _spread(base: Formulation, project: Project, least: LeastBudget, points: int) -> list[float]:
+    given, needed = float(np.mean(project.scenario.budget or 0)), least.amount or 0
     top = 2 * given if 2 * given > needed else float(f"{1.25 * needed:.2g}")
     top = top or float(f"{ample_budget(base) / project.scenario.years:.2g}")
     return sorted({top * step / points for step in range(1, points + 1)})
 
 
-def _solve_points(
-    base: Formulation, amounts: list[float], least: LeastBudget | None, control: Control, steps: Steps
-) -> dict[float, Solution]:
-    """Each search starts from the plan of a lower budget, which it can always afford."""
-    solutions: dict[float, Solution] = {}
-    start: Integers | None = None
-    for number, amount in enumerate(amounts):
-        if least is not None and least.amount is not None and least.amount <= amount:
-            start = start if number and amounts[number - 1] >= least.amount else least.choice
-        if control.is_cancelled():
-            break
-        search = replace(part_of(control, 1 / (len(amounts) - number)), quick=True)
-        solutions[amount] = attempt(at_budget(base, amount), search, start)
-        start = solutions[amount].choice
-        steps.finish(f"{amount:.10g}")
-    return solutions
+def _solve_point(base: Formulation, amount: float, least: LeastBudget, control: Control) -> Solution:
+    """Where the time runs out, a rule of thumb may still do better than the search had."""
+    formulation, gap = at_budget(base, amount), control.gap
+    start = least.choice if least.amount is not None and least.amount <= amount else None
+    if amount < least.bound < math.inf:
+        gap = max(gap, _GAP_BELOW_NORM)
+    solution = attempt(formulation, replace(control, gap=gap, quick=True), start)
+    if solution.choice is None or control.seconds_left > 0:
+        return solution
+    choice = RulesOfThumb(formulation, solution.choice).choice("risk_per_cost")
+    found = Evaluation(formulation.terms, formulation.schedule_of(choice))
+    if found.broken_limits or not solution.is_beaten_by(found.shortfall, found.objective):
+        return solution
+    return replace(solution, choice=choice, value=found.objective, shortfall=found.shortfall)
 
 
 def _points(base: Formulation, solutions: dict[float, Solution], notices: Notices) -> list[Point]:
@@ -170,16 +148,3 @@ def _points(base: Formulation, solutions: dict[float, Solution], notices: Notice
     if missed:
         notices.warn("whatifs.points_without_plan", budgets=listed(missed))
     return points
-
-
-def _least_figures(base: Formulation, least: LeastBudget | None) -> dict[str, Any]:
-    terms, works = base.terms, []
-    if least is not None and least.choice is not None:
-        works = works_of(
-            Evaluation(terms, base.schedule_of(least.choice)), Evaluation(terms, terms.no_works())
-        )
-    return {
-        "least_budget": None if least is None else least.amount,
-        "least_budget_bound": None if least is None or math.isinf(least.bound) else least.bound,
-        "least_budget_works": works,
-    }

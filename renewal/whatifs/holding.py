@@ -9,11 +9,11 @@ from renewal.planning.control import Control
 from renewal.planning.formulation import Formulation
 from renewal.planning.linearisation import Linearisation
 from renewal.planning.terms import Restriction
-from renewal.whatifs.squeezing import Squeeze
 from renewal.whatifs.variants import attempt, restricted
 from solver_models.arrays import Flags, Floats, Integers
 from solver_models.problem import NO_SHORTFALL, Problem
 from solver_models.reductions import simplified, strict
+from solver_models.squeezing import Squeeze
 
 # A search with this gap ends as soon as it has a plan without shortfall, or a proof that there is none.
 _YES_OR_NO_GAP = 0.99

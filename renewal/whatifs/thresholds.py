@@ -1,123 +1,95 @@
-"""The least flat budget that holds the norm, and the earliest year from which a budget holds it."""
+"""The least flat budget that holds the norm, and the earliest year from which the given budget holds it."""
 
 import math
-from dataclasses import dataclass
-from decimal import ROUND_CEILING, Context
+from concurrent.futures import Executor
+from typing import Any
 
 import numpy as np
 
+from renewal.messages import Notices
 from renewal.planning.control import Control
+from renewal.planning.evaluation import Evaluation
+from renewal.planning.figures import works_of
 from renewal.planning.formulation import Formulation
-from renewal.whatifs.holding import can_hold_norm, holding_among, is_within_reach, squeeze_of
-from renewal.whatifs.variants import at_budget, budget_rows, part_of, with_norm_from
+from renewal.whatifs.holding import can_hold_norm
+from renewal.whatifs.least_budget import TRIAL_SHARE_OF_TIME, LeastBudget, budget_needed, least_budget
+from renewal.whatifs.steps import Steps
+from renewal.whatifs.variants import at_budget, part_of, with_norm_from
 from solver_models.arrays import Integers
+from solver_models.problem import NO_SHORTFALL
 
-_TRIAL_SHARE_OF_TIME = 0.25
-_FINEST_PRECISION = 0.005
-_STEPS_ABOVE_BOUND = (0.6, 0.95, 2)  # in units of the precision
-
-
-@dataclass(frozen=True, eq=False)
-class LeastBudget:
-    amount: float | None  # None where no plan that holds the norm was found
-    bound: float  # infinite where no budget holds it
-    choice: Integers | None = None
+# The least budget is sought to this many times the gap: 4 % by default.
+_PRECISION_IN_GAPS = 8
 
 
-def ample_budget(formulation: Formulation) -> float:
-    """A yearly budget that no programme can exceed."""
-    terms = formulation.terms
-    return float((terms.price.max(axis=1).sum() + terms.site_price.sum()) * terms.price_index.max())
+class Thresholds:
+    """`year` is the first from which the norm was held; from none before `year_bound` can it be."""
 
+    def __init__(self, base: Formulation, budget: float | list[float] | None) -> None:
+        self._base, self._scenario = base, base.terms.model.scenario
+        self._given = None if budget is None else at_budget(base, np.array(budget, float))
+        self._has_norm = base.terms.model.supply is not None or bool(base.options.overdue.any())
+        self.least, self.year_bound = LeastBudget(None, math.inf), self._scenario.first_year
+        self.year: int | None = None
 
-def least_budget(formulation: Formulation, control: Control, precision: float) -> LeastBudget:
-    """Until the amount is within `precision` of the bound, or of an amount not settled in its time."""
-    return _Bracket(formulation, control, max(precision, _FINEST_PRECISION)).close()
+    def seek(self, control: Control, pool: Executor, steps: Steps) -> None:
+        years = pool.submit(self._seek_year, control)
+        if self._has_norm:
+            self.least = least_budget(self._base, control, _PRECISION_IN_GAPS * control.gap)
+        steps.finish("least_budget")
+        years.result()
+        steps.finish("earliest_year")
 
+    def learn_from(self, choice: Integers | None) -> None:
+        """A plan found for another purpose may beat what a search short of time has found."""
+        if choice is None or not self._has_norm:
+            return
+        evaluation = Evaluation(self._base.terms, self._base.schedule_of(choice))
+        needed = budget_needed(self._base, choice)
+        if evaluation.shortfall < NO_SHORTFALL and (self.least.amount is None or needed < self.least.amount):
+            self.least = LeastBudget(needed, min(self.least.bound, needed), choice)
+        missed = np.flatnonzero(evaluation.excess.any(axis=0))
+        year = self._scenario.first_year + int(missed.max(initial=-1)) + 1
+        is_earlier = year < (self.year or self._scenario.plan_years[-1] + 1) and not evaluation.overdue.any()
+        if is_earlier and self._given is not None and self._given.problem.admits(choice):
+            self.year, self.year_bound = year, min(self.year_bound, year)
 
-class _Bracket:
-    """The norm was held at `held` and not at `failed`; it cannot be below `bound`."""
+    def warn(self, notices: Notices) -> None:
+        """Why a figure is missing."""
+        if not self._has_norm:
+            notices.warn("whatifs.no_norm")
+            return
+        if self.least.amount is None:
+            is_proven = math.isinf(self.least.bound)
+            notices.warn("whatifs.no_budget_holds" if is_proven else "whatifs.least_budget_not_found")
+        if self._given is None:
+            notices.warn("whatifs.no_given_budget")
+        elif self.year is None:
+            is_proven = self.year_bound not in self._scenario.plan_years
+            notices.warn("whatifs.no_year_holds" if is_proven else "whatifs.earliest_year_not_found")
 
-    def __init__(self, formulation: Formulation, control: Control, precision: float) -> None:
-        self.formulation, self.control, self.precision = formulation, control, precision
-        self.bound, self.failed, self.held = 0.0, 0.0, math.inf
-        self.choice: Integers | None = None
+    def figures(self) -> dict[str, Any]:
+        terms, least, works = self._base.terms, self.least, []
+        if least.choice is not None:
+            schedule = self._base.schedule_of(least.choice)
+            works = works_of(Evaluation(terms, schedule), Evaluation(terms, terms.no_works()))
+        has_year = self._has_norm and self._given is not None and self.year_bound in self._scenario.plan_years
+        return {
+            "least_budget": least.amount,
+            "least_budget_bound": None if math.isinf(least.bound) else least.bound,
+            "least_budget_works": works,
+            "earliest_year": self.year,
+            "earliest_year_bound": self.year_bound if has_year else None,
+        }
 
-    def close(self) -> LeastBudget:
-        ample = ample_budget(self.formulation)
-        if not is_within_reach(at_budget(self.formulation, ample)):
-            return LeastBudget(None, math.inf)
-        self._try(0.0)
-        amount = self.formulation.terms.budget.mean() or ample / 100
-        while self.choice is None and self.failed < ample and not self.control.is_over:
-            self._try(_rounded_up(min(amount, ample)))
-            amount *= 2
-        if self.choice is None:
-            return LeastBudget(None, math.inf if self.bound >= ample else self.bound)
-        if self._is_open:
-            self._squeeze()
-        while self._is_open:
-            self._try(_rounded_up(math.sqrt(self.failed * self.held) or self.held / 2))
-        return LeastBudget(self.held, min(self.bound, self.held), self.choice)
-
-    @property
-    def _is_open(self) -> bool:
-        return self.held > (1 + self.precision) * self.failed and not self.control.is_over
-
-    def _try(self, amount: float) -> None:
-        verdict = can_hold_norm(at_budget(self.formulation, amount), self._turn())
-        if verdict.holding is not None:
-            self._keep(verdict.holding, amount)
-        else:
-            self.failed, self.bound = amount, amount if verdict.impossible else self.bound
-
-    def _squeeze(self) -> None:
-        """Prove a bound at one stroke, then look just above it."""
-        top = at_budget(self.formulation, self.held)
-        general = top.terms.limits[0].most
-        cuttable = np.pad(general, (0, len(top.problem.limit) - len(general)))
-        squeeze = squeeze_of(top, cuttable, part_of(self.control, 2 * _TRIAL_SHARE_OF_TIME))
-        likeliest = squeeze.settle()
-        self.bound = max(self.bound, self.held * (1 - squeeze.most_cut))
-        self.failed = max(self.failed, self.bound)
-        for step in _STEPS_ABOVE_BOUND:
-            amount = _rounded_up(self.failed * (1 + step * self.precision))
-            if amount >= self.held or not self._is_open:
-                return
-            choice = holding_among(at_budget(self.formulation, amount), likeliest, self._turn())
-            if choice is not None:
-                self._keep(choice, amount)
-
-    def _keep(self, choice: Integers, amount: float) -> None:
-        """A programme may need less than it was given."""
-        terms = self.formulation.terms
-        use = terms.use(terms.limits[0], self.formulation.schedule_of(choice))
-        needed = float((use / budget_rows(self.formulation).sum(axis=1)).max())
-        self.held, self.choice = min(amount, _rounded_up(needed)), choice
-
-    def _turn(self) -> Control:
-        return part_of(self.control, _TRIAL_SHARE_OF_TIME)
-
-
-def _rounded_up(amount: float) -> float:
-    """To four digits, so that the figure that is printed is one that holds the norm."""
-    return float(Context(prec=4, rounding=ROUND_CEILING).create_decimal(repr(float(amount))))
-
-
-def earliest_year(formulation: Formulation, control: Control) -> tuple[int | None, int]:
-    """The first year from which the norm was held, and the first from which that is not ruled out."""
-    scenario = formulation.terms.model.scenario
-    found, bound = None, scenario.first_year
-    low, high, year = (
-        scenario.first_year,
-        scenario.plan_years[-1],
-        scenario.first_year + scenario.first_norm_offset,
-    )
-    while low <= high and not control.is_over:
-        verdict = can_hold_norm(with_norm_from(formulation, year), part_of(control, _TRIAL_SHARE_OF_TIME))
-        if verdict.holding is not None:
-            found, high = year, year - 1
-        else:
-            low, bound = year + 1, year + 1 if verdict.impossible else bound
-        year = (low + high + 1) // 2
-    return found, bound
+    def _seek_year(self, control: Control) -> None:
+        """By bisection, from the scenario's own year."""
+        low, high = self._scenario.first_year, self._scenario.plan_years[-1]
+        year = low + self._scenario.first_norm_offset
+        while self._has_norm and self._given is not None and low <= high and not control.is_over:
+            verdict = can_hold_norm(with_norm_from(self._given, year), part_of(control, TRIAL_SHARE_OF_TIME))
+            if verdict.holding is not None:
+                self.year, high = year, year - 1
+            else:
+                low, self.year_bound = year + 1, year + 1 if verdict.impossible else self.year_bound
+            year = (low + high + 1) // 2

@@ -5,6 +5,8 @@ from renewal.kinds import KINDS
 from tests.support import write_project
 
 EVERY_KIND = list(KINDS)
+# The what-ifs share their time among many searches; on a busy machine none may be cut short.
+AMPLE_S = 1000
 
 
 def write_small(folder, kind, **settings):

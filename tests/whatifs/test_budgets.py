@@ -4,7 +4,7 @@ import renewal
 from renewal.whatifs.budgets import frontier
 from tests.planning.rules.cases import YEARS, Oracle, tiny_project
 from tests.support import write_project
-from tests.whatifs.kinds import EVERY_KIND, small
+from tests.whatifs.kinds import AMPLE_S, EVERY_KIND, small
 
 
 def norm(year=2029):
@@ -26,7 +26,8 @@ def holds(project):
     ],
 )
 def test_the_least_budget_and_the_earliest_year_match_brute_force(tmp_path, seed, rules):
-    result = frontier(tiny_project(tmp_path, seed, rules, reliability=norm(), budget=1200), points=1)
+    project = tiny_project(tmp_path, seed, rules, reliability=norm(), budget=1200)
+    result = frontier(project, points=1, time_limit=AMPLE_S)
     assert result.least_budget <= 1.041 * result.least_budget_bound
     assert holds(tiny_project(tmp_path, seed, rules, reliability=norm(), budget=result.least_budget))
     assert not holds(
@@ -53,6 +54,16 @@ def test_points_are_bounded_by_brute_force_and_improve_with_money(tmp_path):
     assert scores == sorted(scores, reverse=True)
 
 
+def test_a_frontier_out_of_time_still_has_works_and_agrees_with_itself(tmp_path):
+    project = tiny_project(tmp_path, objective="damage", reliability=norm(), budget=5000)
+    result = frontier(project, budgets=[500, 5000], time_limit=1e-6)
+    poor, rich = result.points
+    assert 0 < poor.spend < rich.spend
+    assert (poor.norm_met, rich.norm_met) == (False, True)
+    assert 500 < result.least_budget <= 5000
+    assert result.earliest_year <= 2029
+
+
 def test_a_norm_out_of_reach_has_no_least_budget(tmp_path):
     result = frontier(tiny_project(tmp_path, reliability=norm() | {"target": 0.999}), points=2)
     assert (result.least_budget, result.least_budget_bound, result.earliest_year) == (None, None, None)
@@ -77,6 +88,6 @@ def test_a_plan_at_the_least_budget_holds_the_norm(tmp_path, kind):
     rich = renewal.plan(small(tmp_path, kind, edits=slow, budget=1e9, reliability={"target": 0.999}))
     target = (rich.years[-1].min_p + rich.without_works.years[-1].min_p) / 2
     project = small(tmp_path, kind, edits=slow, reliability={"target": target, "from_year": 2030})
-    result = frontier(project, points=2)
+    result = frontier(project, points=1, time_limit=AMPLE_S)
     assert renewal.plan(project, budget=result.least_budget).norm_met
     assert not renewal.plan(project, budget=0.999 * result.least_budget_bound).norm_met

@@ -7,7 +7,7 @@ from renewal.planning.planner import formulate
 from renewal.whatifs.explanation import explain
 from tests.planning.rules.cases import Oracle, tiny_project
 from tests.support import write_project
-from tests.whatifs.kinds import EVERY_KIND, small
+from tests.whatifs.kinds import AMPLE_S, EVERY_KIND, small
 
 
 def codes(explanation):
@@ -19,7 +19,9 @@ def codes(explanation):
 def test_the_cost_of_forcing_matches_brute_force(tmp_path, seed):
     project = tiny_project(tmp_path, seed)
     plan = renewal.plan(project, gap=0)
-    outcomes = [(name, forced) for name in "abd" for forced in explain(project, plan, name).forced]
+    outcomes = [
+        (name, forced) for name in "abd" for forced in explain(project, plan, name, time_limit=AMPLE_S).forced
+    ]
     assert len(outcomes) >= 3
     for name, forced in outcomes:
         pins = [{"sections": [name], "action": action, "year": year} for action, year in forced.works]
@@ -88,24 +90,27 @@ def test_the_worth_of_a_million_is_the_slope_of_the_relaxation(tmp_path, carry_o
         return linprog(problem.value.ravel(), problem.usage.T, limit, one_each, np.ones(150), bounds).fun
 
     slopes = [1000 * (least(0 * more) - least(1000 * more)) for more in np.eye(3)]
-    worth = explain(project, renewal.plan(project, gap=0.02)).worth_of_million
+    worth = explain(project, renewal.plan(project, gap=0.02), time_limit=AMPLE_S).worth_of_million
     assert [year.objective_fall for year in worth] == pytest.approx(slopes, rel=0.02)
 
 
 def test_forcing_among_neighbours_is_near_a_search_of_the_whole(tmp_path):
     project = register(tmp_path, years=1)
-    plan = renewal.plan(project, gap=0)
-    section = max(plan.works, key=lambda work: work.damage_avoided).section
-    without = renewal.plan(register(tmp_path, years=1, rules={"forbidden": [{"sections": [section]}]}), gap=0)
-    dropped = explain(project, plan, section).forced[0]
-    assert dropped.objective_change == pytest.approx(without.objective - plan.objective, rel=0.1)
+    plan = renewal.plan(project, gap=1e-4)
+    best = max(plan.works, key=lambda work: work.damage_avoided)
+    rules = {"forbidden": [{"sections": [best.section]}]}
+    without = renewal.plan(register(tmp_path, years=1, rules=rules), gap=1e-4)
+    dropped = explain(project, plan, best.section).forced[0]
+    # Were the money freed not spent elsewhere, all of the damage avoided would be lost.
+    expected = pytest.approx(without.objective - plan.objective, abs=0.1 * best.damage_avoided)
+    assert dropped.objective_change == expected
 
 
 @pytest.mark.parametrize("kind", EVERY_KIND)
 def test_every_kind_is_explained(tmp_path, kind):
     project = small(tmp_path, kind, rules={"max_piece_m": 700})
     plan = renewal.plan(project, gap=0)
-    result = explain(project, plan, plan.works[0].section)
+    result = explain(project, plan, plan.works[0].section, time_limit=AMPLE_S)
     assert codes(result)[0] == "planned"
     assert result.forced[0].shortfall_change > 1e-9 or result.forced[0].objective_change >= 0
 
