@@ -9,7 +9,7 @@ from api.cli.shared import JsonOption, LanguageChoice, LanguageOption, ProjectAr
 if TYPE_CHECKING:
     from renewal.reliability.records import Backtest, FailureStatistics, Group, Rate, Sample
 
-_LEAST_KM_YEARS = 10  # for a diameter with no failure to be worth a line
+_LEAST_KM_YEARS = 10  # below it, decimals are shown, and a diameter with no failure gets no line
 
 
 def register(app: typer.Typer) -> None:
@@ -74,8 +74,16 @@ def _headers(names: str) -> list[str]:
 
 def _rate_cells(screen: Screen, rate: "Rate") -> list[str]:
     interval = f"{screen.number(rate.rate_low, 3)}–{screen.number(rate.rate_high, 3)}"
-    figures = [screen.number(rate.km_years, 0), str(rate.failures), screen.number(rate.rate_per_km_year, 3)]
-    return [*figures, interval]
+    km_years = screen.number(rate.km_years, 0 if rate.km_years >= _LEAST_KM_YEARS else 2)
+    return [km_years, str(rate.failures), screen.number(rate.rate_per_km_year, 3), interval]
+
+
+def _material_name(screen: Screen, material: str | None) -> str:
+    from renewal.messages.texts import catalogue
+
+    if not material:
+        return screen.text("failures.no_material")
+    return catalogue(screen.language).get(f"documents.material_{material}", material)
 
 
 def _group_row(screen: Screen, name: str, group: "Group") -> list[str]:
@@ -88,7 +96,7 @@ def _show_groups(screen: Screen, statistics: "FailureStatistics") -> None:
     rows = []
     telling = [group for group in statistics.groups if group.failures or group.km_years >= _LEAST_KM_YEARS]
     for material in statistics.materials:
-        rows.append(_group_row(screen, material.material or screen.text("failures.no_material"), material))
+        rows.append(_group_row(screen, _material_name(screen, material.material), material))
         sizes = (group for group in telling if group.material == material.material)
         rows += [_group_row(screen, f"  {group.diameter_mm:g}", group) for group in sizes]
     screen.table(_headers("group km_years failures rate interval repair"), rows)

@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from api.cli import build_app
-from tests.support import ROOT
+from tests.support import ROOT, write_project
 
 
 def run(command, example, *arguments):
@@ -23,6 +23,7 @@ def test_json_counts_every_entry_of_the_log():
     [
         ("fit", "water", "en", "Erlang-2 law: not rejected"),
         ("fit", "gravity_sewer", "ru", "Объём наблюдений достаточен"),
+        ("fit", "water", "ru", "чугун"),
         ("fit", "town", "en", "takes this as λ0"),
         ("fit", "track", "en", "In 2017–2026"),
         ("backtest", "town", "en", "Oldest first"),
@@ -31,6 +32,13 @@ def test_json_counts_every_entry_of_the_log():
 )
 def test_summaries(command, example, language, words):
     assert words in run(command, example, "--language", language).stdout
+
+
+def test_a_short_observation_is_not_shown_as_none(tmp_path):
+    sections = [{"id": "a", "length_m": 300, "diameter_mm": 150, "year_laid": 1980}]
+    failures = [{"section": "a", "date": "2023-02-14"}]
+    write_project(tmp_path, {"kind": "water", "first_year": 2027}, sections=sections, failures=failures)
+    assert "km·years 0.30, rate 3.333" in run("fit", tmp_path).stdout
 
 
 @pytest.mark.parametrize(
