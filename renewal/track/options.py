@@ -27,7 +27,9 @@ def option_table(wear: Wear, discount: Floats, years_since_work: Floats) -> Opti
         np.flatnonzero(wear.is_capital).tolist(),
         np.flatnonzero(~wear.is_capital).tolist(),
     )
-    schedule, allowed = _schedules(wear, sequences)
+    offers, in_use, rhythm = _offers(wear, sequences)
+    schedule, allowed = offers[rhythm], in_use[rhythm]
+    life_of = [_lives_lived(offers, wear.resets(element)) for element in range(len(wear.line.elements))]
     table = OptionTable(
         schedule, allowed, np.zeros(allowed.shape), np.zeros(schedule.shape), np.zeros(allowed.shape)
     )
@@ -35,15 +37,15 @@ def option_table(wear: Wear, discount: Floats, years_since_work: Floats) -> Opti
     step = max(1, _CELLS_AT_ONCE // max(schedule[0].size, len(lives) * len(discount)))
     for start in range(0, len(schedule), step):
         sections = np.arange(start, min(start + step, len(schedule)))
-        _fill(table, wear, sections, lives, discount)
+        _fill(table, wear, sections, lives, [life[rhythm[sections]] for life in life_of], discount)
         too_soon = years_since_work[sections, None] + np.arange(scenario.years) < sequences.least_interval
         tamped = np.append(False, ~wear.is_capital)[schedule[sections]]
         allowed[sections] &= ~(tamped & too_soon[:, None, :]).any(axis=2)
     return table
 
 
-def _schedules(wear: Wear, sequences: Sequences) -> tuple[Integers, Flags]:
-    """[section, option, year] and which options are in use. Sections of one rhythm share them."""
+def _offers(wear: Wear, sequences: Sequences) -> tuple[Integers, Flags, Integers]:
+    """Schedules as [rhythm, option, year], which options are in use, and each section's rhythm."""
     line = wear.line
     needs_mt = (line.due_mt, line.tamping_mt, line.tamping_mt - line.clock_mt[:, GEOMETRY])
     needs = np.column_stack([line.years_to_carry(tonnage_mt) for tonnage_mt in needs_mt])
@@ -52,16 +54,23 @@ def _schedules(wear: Wear, sequences: Sequences) -> tuple[Integers, Flags]:
     offers = [sequences.schedules(Rhythm(*rhythm)) for rhythm in rhythms.tolist()]
     counts = np.array([len(offer) for offer in offers])
     padded = np.array([np.pad(offer, ((0, counts.max() - len(offer)), (0, 0))) for offer in offers])
-    return padded[of_section.ravel()], np.arange(counts.max()) < counts[of_section.ravel(), None]
+    return padded, np.arange(counts.max()) < counts[:, None], of_section.ravel()
 
 
-def _fill(table: OptionTable, wear: Wear, sections: Integers, lives: Integers, discount: Floats) -> None:
+def _fill(
+    table: OptionTable,
+    wear: Wear,
+    sections: Integers,
+    lives: Integers,
+    life_of: list[Integers],
+    discount: Floats,
+) -> None:
     """An element's year depends only on its latest work, so sequences are pieced together from `lives`."""
     line, schedule, years = wear.line, table.schedule[sections], lives.shape[1]
     length_km = line.sections.numbers("length_m")[sections, None] / 1000
-    for element in range(len(line.elements)):
+    for element, life in enumerate(life_of):
         worn = wear.under(element, np.repeat(sections, len(lives)), np.tile(lives, (len(sections), 1)))
-        pieced = _piecer(schedule, wear.resets(element))
+        pieced = _piecer(life, len(lives))
         loss = worn.damage * discount
         loss[:, years - 1] += loss[:, years:].sum(axis=1)
         table.loss[sections] += pieced(loss).sum(axis=2) * length_km
@@ -73,12 +82,17 @@ def _fill(table: OptionTable, wear: Wear, sections: Integers, lives: Integers, d
             table.allowed[sections] &= ~_repairs_too_early(wear, sections, schedule, pieced(worn.clock_mt))
 
 
-def _piecer(schedule: Integers, resets: Flags) -> Callable[[Floats], Floats]:
-    """Turns figures as [section × life, year] into [section, option, plan year]."""
-    sections, _, years = schedule.shape
+def _lives_lived(schedule: Integers, resets: Flags) -> Integers:
+    """[…, plan year]: the position among the lives of the latest work that resets the element."""
     work_year, action = latest_work(schedule, resets)
-    life = np.where(action < 0, 0, 1 + action * years + work_year)
-    return lambda by_life: np.take_along_axis(by_life[:, :years].reshape(sections, -1, years), life, axis=1)
+    return np.where(action < 0, 0, 1 + action * schedule.shape[-1] + work_year)
+
+
+def _piecer(life: Integers, lives: int) -> Callable[[Floats], Floats]:
+    """Turns figures as [section × life, year] into [section, option, plan year]."""
+    sections, _, years = life.shape
+    cells = (life + lives * np.arange(sections)[:, None, None]) * years + np.arange(years)
+    return lambda by_life: by_life[:, :years].take(cells)
 
 
 def _repairs_too_early(wear: Wear, sections: Integers, schedule: Integers, clock_mt: Floats) -> Flags:
