@@ -27,6 +27,7 @@ _WATCH_FRAMES = """() => {
 _FRAMES = "() => { const times = window.frameTimes; window.frameTimes = null; return times; }"
 _DRAGS = [(240, 0), (0, 160), (-240, 0), (0, -160)] * 2
 _STEPS_OF_DRAG = 30
+_BROWSER_START_S = 5  # Chromium is still busy starting when it first answers
 
 
 def _cpu_seconds() -> dict[int, float]:
@@ -65,9 +66,7 @@ def _pan(label: str, page: Page) -> None:
             page.wait_for_timeout(500)
     frames_ms = np.diff(page.evaluate(_FRAMES))
     median, slow, longest = np.percentile(frames_ms, [50, 95, 100])
-    print(
-        f"  {len(frames_ms)} frames: median {median:.0f} ms, 95 % within {slow:.0f} ms, longest {longest:.0f} ms"
-    )
+    print(f"  {len(frames_ms)} frames, ms: median {median:.0f}, 95 % within {slow:.0f}, most {longest:.0f}")
 
 
 def _use_map(visit: Visit) -> None:
@@ -99,6 +98,7 @@ def main() -> None:
         with chromium() as browser:
             # Each visit has an empty cache; the first also finds nothing computed in the service.
             visits = [Visit(browser, service.url) for _ in range(2)]
+            time.sleep(_BROWSER_START_S)
             _open("First visit", visits[0], plan)
             _open("Another reader", visits[1], plan)
             _use_map(visits[1])

@@ -58,6 +58,15 @@ class Visit:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
+    def drop(self, path):
+        """Drag a file or a folder from the desktop, which Playwright itself cannot."""
+        zone = self.page.locator(".drop").bounding_box()
+        session = self.page.context.new_cdp_session(self.page)
+        dragged = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+        for step in ("dragEnter", "dragOver", "drop"):
+            event = {"type": step, "x": zone["x"] + 20, "y": zone["y"] + 20, "data": dragged}
+            session.send("Input.dispatchDragEvent", event)
+
     def download(self, name):
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name).click()

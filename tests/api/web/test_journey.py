@@ -26,7 +26,7 @@ def years_of(job):
 
 def test_upload_plan_pin_and_download(visit, web_service, tmp_path):
     page = visit.open()
-    page.locator("input[type=file]").set_input_files(sorted(write_village(tmp_path).iterdir()))
+    visit.drop(write_village(tmp_path))
     expect(page.locator("h1")).to_have_text("Data check")
     expect(page.get_by_text("sections 6, length 0.66 km, consumers 3")).to_be_visible()
     page.get_by_role("link", name="Make a plan").click()

@@ -18,7 +18,8 @@ COLOURS = """() => {
         const channels = [...swatch.style.background.match(/\\d+/g), 255];
         return drawn.has(new Uint32Array(Uint8Array.from(channels).buffer)[0]);
     };
-    return [...document.querySelectorAll(".map .swatch.line")].filter(isDrawn).map((one) => one.parentNode.textContent);
+    const swatches = [...document.querySelectorAll(".map .swatch.line")];
+    return swatches.filter(isDrawn).map((one) => one.parentNode.textContent);
 }"""
 
 

@@ -14,7 +14,7 @@ const MOST_NAMED = 6;
 
 export function pinsBanner(context) {
   const { job, signal } = context;
-  const banner = element("div.banner", { role: "status" });
+  const banner = element("div.banner.pins", { role: "status" });
   function show() {
     const pins = pendingPins(job);
     const named = pins.slice(0, MOST_NAMED).map(([name], index) => [index > 0 && ", ", sectionButton(name)]);
