@@ -26,7 +26,6 @@ from benchmarks.city import write_city
 from renewal.planning.rules.mobilisation import sites_of
 
 PIECE_M = 50
-TIME_LIMIT_S = 60
 GAP_WITH_SITES = 0.02
 
 
@@ -42,9 +41,12 @@ class Run(NamedTuple):
 
 def run(command: str, project: Path, *flags: object) -> Run:
     with tempfile.TemporaryDirectory() as out:
-        arguments = [command, project, "--out", out, "--time-limit", TIME_LIMIT_S, *flags]
+        arguments = [command, project, "--out", out, *flags]
         before = os.times()
-        subprocess.check_output([sys.executable, "-m", "api.cli", *map(str, arguments)])
+        command_line = [sys.executable, "-m", "api.cli", *map(str, arguments)]
+        finished = subprocess.run(command_line, capture_output=True, text=True, check=False)
+        if finished.returncode:
+            sys.exit(finished.stderr)
         after = os.times()
         result = json.loads((Path(out) / f"{command}.json").read_text("utf-8"))
     return Run(result, after.elapsed - before.elapsed, sum(after[2:4]) - sum(before[2:4]))
@@ -77,8 +79,8 @@ def frontier(city: Path) -> None:
     print(f"one plan: {plan.took}")
     print(f"frontier of {len(points)} points: {curve.took}; {curve.wall_s / plan.wall_s:.1f} times one plan")
     print("  gaps:", *(f"{point['gap']:.1%}" for point in points))
-    if least is None:
-        print("  no least budget was found")
+    if not least or not bound:
+        print(f"  least budget {least}, bound {bound}")
         return
     print(f"  least budget {least:,.0f}, {least / bound - 1:.1%} above its bound")
     at_least = run("plan", city, "--budget", least)

@@ -9,14 +9,13 @@ from renewal.inputs.project import Project
 from renewal.inputs.selection import nearest
 from renewal.messages import InputError, Notices
 from renewal.planning.control import Control
-from renewal.planning.optimisation import optimise
 from renewal.planning.results import Plan
 from renewal.whatifs.forcing import Forcing
 from renewal.whatifs.results import Explanation, Forced, Worth, told
 from renewal.whatifs.saved import Programme
 from renewal.whatifs.section_case import SectionCase
 from renewal.whatifs.steps import OnStep, ShouldStop, Steps
-from renewal.whatifs.variants import budget_rows, part_of
+from renewal.whatifs.variants import attempt, budget_rows, part_of
 from renewal.whatifs.wording import reasons_of
 from solver_models.arrays import Floats
 from solver_models.solution import Solution
@@ -48,8 +47,12 @@ def explain(
     asked = None if case is None or (action is None and year is None) else case.option_with(action, year)
     notices, worth, forced = Notices(), [], []
     if solve:
-        priced = optimise(programme.formulation, replace(part_of(control, 0.4), quick=True))
-        worth = _worth(programme, priced, notices)
+        pricing = replace(part_of(control, 1 if case is None else 0.4), quick=True)
+        priced = attempt(programme.formulation, pricing)
+        if pricing.is_over and not priced.value_prices.any():
+            notices.warn("whatifs.worth_not_found")
+        else:
+            worth = _worth(programme, priced, notices)
         steps.finish("worth_of_million")
         forced = (
             [] if case is None else _forced(case, _prices(programme, priced.value_prices), asked, control)

@@ -17,10 +17,13 @@ from renewal.whatifs.results import Forced
 from renewal.whatifs.saved import Programme
 from renewal.whatifs.variants import attempt, part_of, restricted
 from solver_models.arrays import Flags, Floats, Integers
+from solver_models.greedy import trimmed
+from solver_models.relaxation import Proof
 from solver_models.solution import Solution
 
 _OF_EACH_SORT = 20  # pieces set free for each reason
-_CLOSE_GAP = 1e-6
+# The searches end within this share of the most that the section can change the objective.
+_PRECISION = 0.02
 
 
 class Forcing:
@@ -29,6 +32,7 @@ class Forcing:
     def __init__(self, programme: Programme, pieces: Integers, prices: Floats) -> None:
         self._formulation, self._evaluation = programme.formulation, programme.evaluation
         self._problem, self._choice, self._pieces = programme.formulation.problem, programme.choice, pieces
+        self._prices = prices
         self._taken = (self._problem.usage @ prices).reshape(self._problem.value.shape)
 
     def rival(self) -> int | None:
@@ -44,21 +48,36 @@ class Forcing:
             return Forced(works=works, possible=False)
         free, start = self._neighbours(option), self._choice.copy()
         start[self._pieces] = option
-        close = replace(control, gap=_CLOSE_GAP)
-        forced = attempt(self._held(~free, option), part_of(close, 0.35), start)
-        unforced = attempt(self._held(~free, None), part_of(close, 0.5), self._choice)
+        close, near = replace(control, gap=min(control.gap, self._close_gap)), self._held(~free, option)
+        if near.problem.allowed.any(axis=1).all():
+            merit = np.where(near.problem.allowed, self._problem.value + self._taken, np.inf)
+            start = trimmed(near.problem, start, Proof(-np.inf, merit, self._prices))
+        unforced = attempt(self._held(~free, None), part_of(close, 0.3), self._choice)
+        last = part_of(close, 1 if free.all() else 0.6)
+        forced = attempt(near, last, start)
         if not free.all() and forced.shortfall > unforced.shortfall_cap:
             # The norm may need more to change than the neighbours can give.
-            forced = attempt(self._held(np.zeros(len(free), bool), option), control, forced.choice)
+            last = replace(control, quick=True)
+            forced = attempt(self._held(np.zeros(len(free), bool), option), last, forced.choice)
         if forced.choice is None:
             return Forced(works=works, possible=None if np.isfinite(forced.shortfall_bound) else False)
-        return self._described(works, forced, unforced)
+        cut_short = last.is_over if last.quick else not forced.proven(last.gap)
+        return self._described(works, forced, unforced, cut_short)
 
-    def _described(self, works: list[tuple[str, int]], forced: Solution, unforced: Solution) -> Forced:
+    @cached_property
+    def _close_gap(self) -> float:
+        values = np.where(self._problem.allowed, self._problem.value, np.nan)[self._pieces]
+        swing = (np.nanmax(values, axis=1) - np.nanmin(values, axis=1)).sum()
+        return float(_PRECISION * swing / (abs(self._evaluation.objective) or 1))
+
+    def _described(
+        self, works: list[tuple[str, int]], forced: Solution, unforced: Solution, cut_short: bool
+    ) -> Forced:
         assert forced.choice is not None and unforced.choice is not None
         terms = self._formulation.terms
         after, before = (
-            Evaluation(terms, self._formulation.schedule_of(one.choice)) for one in (forced, unforced)
+            Evaluation(terms, self._formulation.schedule_of(choice))
+            for choice in (forced.choice, unforced.choice)
         )
         changed = set(terms.section[forced.choice != unforced.choice]) - set(terms.section[self._pieces])
         return Forced(
@@ -68,6 +87,7 @@ class Forcing:
             shortfall_change=after.shortfall - before.shortfall,
             consumers_below_norm=int(after.below_norm.any(axis=1).sum()),
             sections_changed=len(changed),
+            cut_short=cut_short,
         )
 
     def _held(self, held: Flags, option: int | None) -> Formulation:
@@ -103,7 +123,7 @@ class Forcing:
         now = problem.columns(self._choice)
         shift = (problem.usage[self._pieces * width + option] - problem.usage[now[self._pieces]]).sum(axis=0)
         relative = shift / np.maximum(problem.limit, 1e-9)
-        sorts = []
+        sorts: list[Integers] = []
         for row in [row for row in np.argsort(-np.abs(relative))[:2] if shift[row]]:
             use = problem.usage[:, [row]].toarray().reshape(problem.value.shape)
             offsets = np.sign(shift[row]) * (use.flat[now][:, None] - use)

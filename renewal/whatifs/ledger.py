@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from renewal.planning.formulation import Formulation
-from solver_models.arrays import Floats, Integers, Sparse
+from solver_models.arrays import Floats, Integers, Sparse, row_of
 from solver_models.problem import within
 
 _CHECKED_AT_ONCE = 256
@@ -33,23 +33,19 @@ class Ledger:
         moved = np.zeros(len(self.choice), bool)
         for start in range(0, moves.shape[0], _CHECKED_AT_ONCE):
             more = usage[start : start + _CHECKED_AT_ONCE].toarray()
-            for move in start + np.flatnonzero(within(self._use + more, self.problem.limit).all(axis=1)):
-                entries = _row(moves, move)[0]
-                if not moved[pieces[entries[0]]] and self._book(more[move - start], *_row(visits, move)):
+            fitting = start + np.flatnonzero(within(self._use + more, self.problem.limit).all(axis=1))
+            for move in fitting.tolist():
+                entries = row_of(moves, move)[0]
+                if not moved[pieces[entries[0]]] and self._book(more[move - start], *row_of(visits, move)):
                     self.choice[pieces[entries]] = options[entries]
                     moved[pieces[entries]] = True
 
     def _book(self, more: Floats, sites: Integers, visits: Floats) -> bool:
         use, before = self._use + more, self._visitors[sites]
         for site, opened in zip(sites, np.sign(before + visits) - np.sign(before), strict=True):
-            limits, amounts = _row(self.problem.sites.usage, site)
+            limits, amounts = row_of(self.problem.sites.usage, site)
             use[limits] += opened * amounts
         if not within(use, self.problem.limit).all():
             return False
         self._use, self._visitors[sites] = use, before + visits
         return True
-
-
-def _row(matrix: Sparse, row: int) -> tuple[Integers, Floats]:
-    start, end = matrix.indptr[row : row + 2]
-    return matrix.indices[start:end], matrix.data[start:end]

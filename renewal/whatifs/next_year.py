@@ -69,7 +69,7 @@ def replan(
         overrides=overrides,
         kept=(old & new).total(),
         differences=differences(before, result.works),
-        objective_lost=steady.value - fresh.value,
+        objective_lost=max(steady.value - fresh.value, 0),
     )
 
 

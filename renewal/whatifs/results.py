@@ -115,6 +115,7 @@ class Forced(Result):
     shortfall_change: float | None = None
     consumers_below_norm: int | None = None
     sections_changed: int | None = Field(None, description="Other sections whose works make way")
+    cut_short: bool = Field(False, description="The time ran out, so the changes may be overstated")
 
 
 class Worth(Result):

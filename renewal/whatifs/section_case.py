@@ -70,7 +70,7 @@ class SectionCase:
         """The single work asked for; what is not given is the plan's, or else the best."""
         singles = {
             option: works[0]
-            for option in np.flatnonzero(self.suitable)
+            for option in np.flatnonzero(self.suitable).tolist()
             if len(works := self.works_of(option)) == 1
         }
         fitting = [

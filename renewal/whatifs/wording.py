@@ -57,7 +57,7 @@ def _say_why_left(case: SectionCase, reasons: Notices) -> None:
         reasons.assume("whatifs.nothing_suits")
     elif allowed is None:
         obstacles = {
-            name: None for option in np.flatnonzero(case.suitable) for name in case.obstacles(option)
+            name: None for option in np.flatnonzero(case.suitable).tolist() for name in case.obstacles(option)
         }
         cost = case.cost[suitable]
         reasons.assume("whatifs.ruled_out", rules=listed(obstacles), cost=cost, currency=case.currency)
@@ -117,3 +117,5 @@ def _say_forced(forced: Forced, currency: str, reasons: Notices) -> None:
         reasons.assume(f"{code}_breaks_norm", **values, shortfall=forced.shortfall_change)
     else:
         reasons.assume(f"{code}_costs", **values)
+    if forced.cut_short:
+        reasons.assume("whatifs.forcing_cut_short")

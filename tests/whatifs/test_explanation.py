@@ -20,7 +20,9 @@ def test_the_cost_of_forcing_matches_brute_force(tmp_path, seed):
     project = tiny_project(tmp_path, seed)
     plan = renewal.plan(project, gap=0)
     outcomes = [
-        (name, forced) for name in "abd" for forced in explain(project, plan, name, time_limit=AMPLE_S).forced
+        (name, forced)
+        for name in "abd"
+        for forced in explain(project, plan, name, gap=0, time_limit=AMPLE_S).forced
     ]
     assert len(outcomes) >= 3
     for name, forced in outcomes:
@@ -100,7 +102,7 @@ def test_forcing_among_neighbours_is_near_a_search_of_the_whole(tmp_path):
     best = max(plan.works, key=lambda work: work.damage_avoided)
     rules = {"forbidden": [{"sections": [best.section]}]}
     without = renewal.plan(register(tmp_path, years=1, rules=rules), gap=1e-4)
-    dropped = explain(project, plan, best.section).forced[0]
+    dropped = explain(project, plan, best.section, time_limit=AMPLE_S).forced[0]
     # Were the money freed not spent elsewhere, all of the damage avoided would be lost.
     expected = pytest.approx(without.objective - plan.objective, abs=0.1 * best.damage_avoided)
     assert dropped.objective_change == expected
@@ -113,6 +115,16 @@ def test_every_kind_is_explained(tmp_path, kind):
     result = explain(project, plan, plan.works[0].section, time_limit=AMPLE_S)
     assert codes(result)[0] == "planned"
     assert result.forced[0].shortfall_change > 1e-9 or result.forced[0].objective_change >= 0
+
+
+def test_figures_that_had_no_time_are_marked_or_left_out(tmp_path):
+    project = register(tmp_path)
+    plan = renewal.plan(project, gap=0.02)
+    result = explain(project, plan, plan.works[0].section, year=2029, time_limit=1e-6)
+    assert (result.worth_of_million, result.notices[0].code) == ([], "whatifs.worth_not_found")
+    assert codes(result)[-1] == "forcing_cut_short"
+    # The rest of the plan stands, but for the works that make room in that year.
+    assert result.forced[0].sections_changed < 5
 
 
 def test_a_changed_project_or_an_unknown_name_is_an_error(tmp_path):

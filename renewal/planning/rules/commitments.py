@@ -1,9 +1,11 @@
 """Works that must be done: in a given year, by a given year, or at some time in the plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from renewal.inputs.scenario.rules import Committed, Due
 from renewal.inputs.selection import SCENARIO
 from renewal.messages import Place, listed
 from renewal.planning.rules.scope import Scope
@@ -26,7 +28,11 @@ class _Demand:
 
 
 def apply(scope: Scope) -> None:
-    for key, entries in (("committed", scope.rules.committed), ("due", scope.rules.due)):
+    demands: dict[str, Sequence[Committed | Due]] = {
+        "committed": scope.rules.committed,
+        "due": scope.rules.due,
+    }
+    for key, entries in demands.items():
         for number, entry in enumerate(entries, 1):
             rule = f"rules.{key}[{number}]"
             sections = scope.selector.select(entry, rule)

@@ -87,16 +87,16 @@ def _rules_on(terms: Terms, pieces: Integers | int) -> list[Restriction]:
     return [rule for rule in terms.restrictions if np.isin(rule.pieces, pieces).any()]
 
 
-def _first_pieces(terms: Terms, marked: Flags) -> list[int]:
-    """One marked piece of each of the first few sections."""
-    pieces = np.flatnonzero(marked)
+def _without_option(terms: Terms, options: Flags) -> list[int]:
+    """One piece with none of [piece, option], for each of the first few sections."""
+    pieces = np.flatnonzero(~options.any(axis=1))
     first: list[int] = pieces[np.unique(terms.section[pieces], return_index=True)[1]][:_MOST_ERRORS].tolist()
     return first
 
 
 def _report_sections_without_choice(formulation: Formulation, notices: Notices) -> None:
     terms = formulation.terms
-    for piece in _first_pieces(terms, ~formulation.permitted.any(axis=1)):
+    for piece in _without_option(terms, formulation.permitted):
         allowed = {
             rule.name: rule.allows(formulation.schedules[[piece]])[0] for rule in _rules_on(terms, piece)
         }
@@ -144,7 +144,7 @@ def _report_overdrawn(formulation: Formulation, notices: Notices) -> None:
 
 def _report_unaffordable(formulation: Formulation, notices: Notices) -> None:
     terms = formulation.terms
-    for piece in _first_pieces(terms, ~formulation.problem.allowed.any(axis=1)):
+    for piece in _without_option(terms, formulation.problem.allowed):
         options = np.flatnonzero(formulation.permitted[piece])
         cost = np.append(0, terms.price[piece])[formulation.schedules[piece, options]] @ terms.price_index
         notices.error(

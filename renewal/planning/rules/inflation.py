@@ -7,4 +7,4 @@ from renewal.planning.rules.scope import Scope
 
 def apply(scope: Scope) -> None:
     growth = scope.by_year(scope.rules.inflation, "rules.inflation", len(scope.years) - 1)
-    scope.terms.price_index = np.cumprod(np.r_[1.0, 1 + growth])
+    scope.terms.price_index = np.append(1.0, 1 + growth).cumprod()

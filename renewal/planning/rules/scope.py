@@ -31,7 +31,8 @@ class Scope:
             return sections
         first, end = (np.searchsorted(self.terms.section, sections, side) for side in ("left", "right"))
         counts = end - first
-        return np.arange(counts.sum()) + np.repeat(end - counts.cumsum(), counts)
+        pieces: Integers = np.arange(counts.sum()) + np.repeat(end - counts.cumsum(), counts)
+        return pieces
 
     def actions(self, names: Sequence[str] | None, rule: str) -> Flags:
         """[action]: those named, or all."""
