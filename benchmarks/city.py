@@ -113,7 +113,7 @@ def write_city(
         "sources": [f"N{number}" for number in range(sources)],
         "first_year": FIRST_YEAR,
         "budget": round(worth * budget_share),
-        "reliability": {"method": "path", "from_year": FIRST_YEAR + 3, "base_rate_per_km_year": 0.15},
+        "reliability": {"method": "path", "from_year": FIRST_YEAR + 3, "base_rate_per_km_year": 0.12},
         "prices": {
             "repair": 340_000,
             "environment_per_failure": 60_000,

@@ -54,7 +54,7 @@ def repacked(
     size = np.where(kept, use @ prices, 0).max(axis=1)
     order = np.argsort(np.where(kept.sum(axis=1) > 1, -size, -np.inf), kind="stable")
     slack = temperature / prices
-    covariance = _after(np.einsum("ikl,ikm->ilm", spread, spread)[order]) + np.diag(slack**2)
+    covariance = _definite(_after(np.einsum("ikl,ikm->ilm", spread, spread)[order]), slack)
     whitening = np.sqrt(temperature / 2) * np.linalg.inv(np.linalg.cholesky(covariance)).transpose(0, 2, 1)
     expected = _after(mean[order]) + slack
     least = _after(np.where(kept[:, :, None], use, np.inf).min(axis=1)[order])
@@ -86,6 +86,12 @@ def repacked(
     for step, (state, option) in zip(reversed(steps), reversed(trail), strict=True):
         result[step.item], best = option[best], state[best]
     return result
+
+
+def _definite(covariance: Floats, slack: Floats) -> Floats:
+    """With the variance of each limit's slack, which is kept clear of the rounding of the rest."""
+    definite: Floats = covariance + np.diag(slack**2 + 1e-10 * covariance.max() + 1e-20)
+    return definite
 
 
 def _after(of_steps: Floats) -> Floats:
@@ -126,7 +132,7 @@ def _balanced(
         mean = np.einsum("ik,ikl->il", chance, use)
         spread = ((use - mean[:, None]) * np.sqrt(chance)[:, :, None]).reshape(-1, len(limit))
         slope = mean.sum(axis=0) + temperature / prices - limit
-        step = np.linalg.solve(spread.T @ spread / temperature + np.diag(temperature / prices**2), slope)
+        step = np.linalg.solve(_definite(spread.T @ spread, temperature / prices), temperature * slope)
         if slope @ step < temperature / 100:
             break
         step /= max(1, (-step / prices).max() / 0.9)

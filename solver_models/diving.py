@@ -23,7 +23,8 @@ class Dive:
     """Split items that take more than `bulky` of the limits are fixed one by one, largest first.
 
     After them, a hard norm is mended for all branches at once: fixing single items there only passes the
-    split on to their neighbours. `noise` varies the order and the options, for another try.
+    split on to their neighbours. With no `bulky`, the dive ends if the limits cannot pay for that.
+    A step that costs more than `jump` is tried the other way too. `noise` varies the order and the options.
     """
 
     def __init__(
@@ -39,6 +40,13 @@ class Dive:
         self.jump, self.level, self.doubts = jump, relaxation.level, 0
         self.ledger = Ledger(self.problem)
         self.is_hard = relaxation.goal.shortfall_cap == 0
+
+    def aim_for(self, target: Integers) -> bool:
+        """Start from a choice that holds the norm where it is decided. Returns whether that can be paid."""
+        rounded = self.relaxation.heaviest()[0]
+        items, allowed = self._no_worse(rounded, np.where(target == UNDECIDED, rounded, target))
+        decided = target[items] != UNDECIDED
+        return not decided.any() or self._holds_with(items[decided], allowed[decided])
 
     def __iter__(self) -> Iterator[Integers]:
         """After each step, each item's heaviest option. The relaxation is left restricted."""
@@ -56,6 +64,8 @@ class Dive:
                 preferred = mended(self.problem, choice, cost, relaxation.norm_rows.branch_of_consumer)
                 size = self._size(items[:1])[0]
                 if size <= self.bulky and self._secure(choice, preferred, size):
+                    if relaxation.is_infeasible:
+                        return
                     continue
             items = self._decide(items, preferred)
             if not len(items):
@@ -122,7 +132,19 @@ class Dive:
         return items[ledger.choice[items] != UNDECIDED]
 
     def _secure(self, rounded: Integers, target: Integers, largest: float) -> bool:
-        """Keep items no worse than `target` wherever the norm is tight. Returns whether that was done."""
+        """Keep items no worse than `target`. Returns whether there were any to keep so."""
+        items, allowed = self._no_worse(rounded, target)
+        if not len(items):
+            return False
+        before = self.relaxation.allowed[items]
+        holds = self._holds_with(items, allowed)
+        if self.bulky < np.inf and (not holds or self._has_jumped()):
+            self.bulky = largest / 2
+            self._holds_with(items, before)
+        return True
+
+    def _no_worse(self, rounded: Integers, target: Integers) -> tuple[Integers, Flags]:
+        """Items that may be worse than `target` where the norm is tight, and their options that are not."""
         relaxation, norm = self.relaxation, self.problem.norm
         excess = np.maximum(relaxation.norm_rows.excess, norm.excess(rounded))
         tight = norm.exposure.T @ (excess > -TOLERANCE * self.problem.hazard_swing) > 0
@@ -131,12 +153,7 @@ class Dive:
         worse = (hazard > hazard[np.arange(len(items)), target[items], None]) & tight[items, None]
         allowed = before & ~worse.any(axis=2)
         changed = (allowed != before).any(axis=1)
-        if not changed.any():
-            return False
-        if not self._holds_with(items[changed], allowed[changed]) or self._has_jumped():
-            self.bulky = largest / 2
-            self._holds_with(items[changed], before[changed])
-        return True
+        return items[changed], allowed[changed]
 
     def _holds_with(self, items: Integers, allowed: Flags) -> bool:
         """Restrict the items, and solve until the hard rows hold or cannot."""

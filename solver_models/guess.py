@@ -13,7 +13,8 @@ from solver_models.problem import Goal, Problem
 from solver_models.rows import limit_rows
 
 _SAMPLE_ITEMS = 4000
-_FEWEST_STEPS, _MOST_STEPS, _MOST_PRODUCTS = 80, 300, 2e9
+_FEWEST_STEPS, _MOST_STEPS, _MOST_PRODUCTS = 80, 300, 1.2e9
+_SOFTMAX_PRODUCTS = 20  # what one option costs in a step, beside its hazards
 _SOFTNESS = (0.05, 0.002)  # first and last, as a share of what the item's dearest option pays
 _PRESSURE_STEP = (0.05, 0.008)
 _OWN_GAIN, _COMMON_GAIN = 2.0, 0.1
@@ -32,7 +33,7 @@ def guess_for(problem: Problem, goal: Goal) -> Guess:
     items, options = problem.value.shape
     cost = np.where(problem.allowed, goal.of_options(problem), np.inf)
     usage, scale = limit_rows(problem)
-    limit, is_soft = problem.limit * scale, goal.shortfall_cap > 0
+    limit, is_soft = problem.limit * scale, goal.shortfall_cap > 0 and bool(problem.norm.allowance.size)
     sample = np.arange(items)
     if items > _SAMPLE_ITEMS and not is_soft:
         sample = np.sort(np.random.default_rng(0).choice(items, _SAMPLE_ITEMS, replace=False))
@@ -56,7 +57,12 @@ class _SoftNorm:
         self.weight = (goal.shortfall_weight * norm.weight[:, None]).astype(np.float32)
         self.pressure = np.where(np.isfinite(norm.allowance), 0.3, 0).astype(np.float32)
         self.mean, self.square = np.zeros((2, *self.room.shape), np.float32)
-        products = self.hazard.size + self.exposure.nnz * len(self.hazard) + 1
+        products = (
+            self.hazard.size
+            + _SOFTMAX_PRODUCTS * problem.value.size
+            + self.exposure.nnz * len(self.hazard)
+            + 1
+        )
         self.steps = int(np.clip(_MOST_PRODUCTS / products, _FEWEST_STEPS, _MOST_STEPS))
 
     def charge(self) -> Floats:

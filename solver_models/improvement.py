@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from solver_models.arrays import Flags, Integers
+from solver_models.branch_milps import cheapest_by_branch
 from solver_models.descent import Descent
 from solver_models.diving import Dive
 from solver_models.greedy import filled, trimmed
@@ -23,6 +24,8 @@ _FIRST_ITEMS, _FEWEST_ITEMS = 50, 20
 _PART_NODES, _FIRST_CORE_NODES = 30, 20
 _CORE_OPTIONS_EACH_WORK = 100
 _SUCCESS_DISCOUNT = 4
+_MARKUPS = (0.0, 1.0)  # on each price's lead over the lowest
+_BRANCH_GAP = 0.01
 
 
 class Improvement:
@@ -31,9 +34,16 @@ class Improvement:
         self.random = descent.random
         self.dives, self.width, self.part_items = 0, _FIRST_WIDTH, float(_FIRST_ITEMS)
         self.core_nodes, self.core_credit, self.is_exhausted = _FIRST_CORE_NODES, 0.0, False
-        self.work = {self.repack: 0.0, self.solve_core: 3.0, self.solve_part: 6.0, self.dive: 10.0}
+        self.markups = list(_MARKUPS)
+        self.work = {
+            self.repack: 0.0,
+            self.settle_branches: 4.0,
+            self.solve_core: 3.0,
+            self.solve_part: 6.0,
+            self.dive: 10.0,
+        }
 
-    def begin(self, dives: int) -> None:
+    def begin(self, dives: int = 1) -> None:
         """Dive until there is a choice, at most so many times."""
         for _ in range(dives):
             if not self.descent.is_over() and (self.descent.choice is None or not self.dives):
@@ -63,10 +73,31 @@ class Improvement:
             noise = partial(self.random.uniform, 0.3, 1)
             dive = Dive(relaxation, descent.is_over, self.random.lognormal(-1.5, 1), jump, noise)
         self.dives += 1
-        choice = self._follow(dive)
-        if choice is not None and not descent.is_over():
-            descent.offer(self._repacked(choice, _FIRST_WIDTH, 1))
+        self._follow(dive)
         return 4 + (relaxation.rounds - rounds) / 3
+
+    def settle_branches(self) -> float:
+        """Dive towards the branches' own optima. Each time money is dearer, in case they took too much."""
+        descent, problem, relaxation = self.descent, self.problem, self.descent.relaxation
+        if (
+            relaxation is None
+            or self.goal.shortfall_cap
+            or not problem.norm.allowance.size
+            or not self.markups
+        ):
+            return np.inf
+        prices = descent.proof.prices
+        prices = prices + self.markups.pop(0) * (prices - prices.min())
+        cost = self.goal.of_options(problem) + (problem.usage @ prices).reshape(problem.value.shape)
+        cost = np.where(problem.allowed, cost, np.inf)
+        target, bound = cheapest_by_branch(problem, cost, _BRANCH_GAP, descent.is_over)
+        descent.raise_lower(bound - prices @ problem.limit)
+        if not descent.is_over():
+            relaxation.release(descent.is_over)
+            dive = Dive(relaxation, descent.is_over, np.inf, descent.tolerance / 5)
+            if dive.aim_for(target):
+                self._follow(dive)
+        return 40
 
     def repack(self) -> float:
         share = 1 if self.random.random() < 0.5 else self.random.uniform(0.3, 0.8)
@@ -105,8 +136,8 @@ class Improvement:
         assert self.descent.choice is not None
         return self.descent.choice
 
-    def _follow(self, dive: Dive) -> Integers | None:
-        """Complete each step of a dive to a choice. Returns the best that keeps a hard norm."""
+    def _follow(self, dive: Dive) -> None:
+        """Complete each step of a dive to a choice, and repack the best."""
         descent, problem, relaxation = self.descent, self.problem, dive.relaxation
         best, kept, fruitless = np.inf, None, 0.0
         for rounded in dive:
@@ -123,11 +154,13 @@ class Improvement:
                 best, kept, fruitless = score, choice, 0
             elif best < np.inf:
                 fruitless += 1
-            else:  # over a limit, which repacking may mend
+            else:  # over a limit, which less to spend or repacking may mend
                 kept, fruitless = rounded, fruitless + 0.25
+                relaxation.hold_back(np.maximum(problem.use(rounded) - problem.limit, 0))
             if fruitless > _FRUITLESS_STEPS or (relaxation.holds and dive.level > descent.upper + dive.jump):
                 break
-        return kept
+        if kept is not None and not descent.is_over():
+            descent.offer(self._repacked(kept, _FIRST_WIDTH, 1))
 
     def _repacked(self, choice: Integers, width: int, share_of_items: float) -> Integers:
         descent, problem = self.descent, self.problem

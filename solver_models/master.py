@@ -21,7 +21,7 @@ class Master:
         self.base = np.arange(len(base)) * options + base
         self.first_site = len(base) * options
         self.matrix = sparse.csr_array((0, len(cost)))
-        self.upper, self.penalty = np.zeros(0), np.zeros(0)
+        self.upper, self.penalty, self._room = np.zeros((3, 0))
         self.variables = np.zeros(0, int)
         self._column = np.full(len(cost), -1, np.int32)
         self._item_row = np.full(len(base), -1, np.int32)
@@ -43,7 +43,7 @@ class Master:
         )
         self.matrix = sparse.vstack([self.matrix, matrix], format="csr")
         self.upper, self.penalty = np.r_[self.upper, upper], np.r_[self.penalty, penalty]
-        self._row = np.r_[self._row, rows]
+        self._row, self._room = np.r_[self._row, rows], np.r_[self._room, room]
         self._overflow = np.r_[self._overflow, self._add_slacks(rows, -1, penalty)]
 
     def add_variables(self, variables: Integers) -> int:
@@ -70,6 +70,12 @@ class Master:
     def add_underflows(self, rows: Integers, reward: Floats) -> Integers:
         """Columns that earn `reward` for each unit left unused, and so keep the rows' prices above it."""
         return self._add_slacks(self._row[rows], 1, -reward)
+
+    def hold_back(self, amounts: Floats) -> None:
+        """Solve with the first rows this much tighter. `upper` stays, and so the proofs stay true."""
+        count = len(amounts)
+        upper = self._room[:count] - amounts
+        self._highs.changeRowsBounds(count, self._row[:count], np.full(count, -np.inf), upper)
 
     def set_rewards(self, underflows: Integers, reward: Floats) -> None:
         self._highs.changeColsCost(len(underflows), underflows, -reward)

@@ -62,7 +62,7 @@ class Relaxation:
         if weights is not None:
             self._add_norm_rows(*self.norm_rows.state(*np.nonzero(abs(pressure - 0.5) < 0.5 - _SETTLED)))
             self.add_options(np.flatnonzero((weights > _SETTLED) & self.allowed))
-        self.rounds = 0
+        self.rounds, self._held_back = 0, np.zeros(len(problem.limit))
         self.is_infeasible = self.holds = False
 
     def proofs(self, is_over: Callable[[], bool]) -> Iterator[Proof]:
@@ -75,10 +75,16 @@ class Relaxation:
 
     def release(self, is_over: Callable[[], bool]) -> None:
         """Lift all restrictions, and solve."""
+        self.hold_back(-self._held_back)
         items = np.flatnonzero((self.allowed != self.problem.allowed).any(axis=1))
         self.restrict(items, self.problem.allowed[items])
         for _ in self.proofs(is_over):
             pass
+
+    def hold_back(self, amounts: Floats) -> None:
+        """Leave this much more of each limit unused, for rounding to take."""
+        self._held_back = self._held_back + amounts
+        self.master.hold_back(self._held_back * self._limit_scale)
 
     @property
     def level(self) -> float:

@@ -12,9 +12,10 @@ from solver_models.greedy import filled
 from solver_models.improvement import Improvement
 from solver_models.neighbourhoods import any_admitted
 from solver_models.problem import NO_SHORTFALL, Goal, Problem
-from solver_models.reductions import simplified, strict
+from solver_models.reductions import no_worse_than, simplified, strict
 from solver_models.relaxation import Proof, Relaxation
 from solver_models.solution import SMALLEST_GAP, Effort, Solution
+from solver_models.squeezing import Squeeze
 from solver_models.trade_off import value_proofs
 
 # A MILP needs this long to hand over its result before the deadline.
@@ -68,8 +69,22 @@ class _Search:
         if descent.relax().is_infeasible:
             return None
         improvement = Improvement(descent)
-        improvement.begin(dives=1 if self.effort.quick else 2)
+        improvement.begin()
+        if descent.choice is None and not descent.is_over() and not self._squeeze(problem):
+            return None
         return improvement
+
+    def _squeeze(self, problem: Problem) -> bool:
+        """For a norm that takes nearly all the money. Returns whether it may hold."""
+        narrow = self._value_descent(problem, Goal.least_value(problem), lambda: False)
+        narrow.deadline -= narrow.seconds_left / 3  # for the least shortfall, should this fail
+        squeeze = Squeeze(problem, problem.limit, narrow.is_over)
+        narrow.problem = replace(problem, allowed=squeeze.settle())
+        if squeeze.most_cut < -SMALLEST_GAP:
+            return False
+        if not narrow.relax().is_infeasible:
+            Improvement(narrow).begin(dives=1 if self.effort.quick else 3)
+        return True
 
     def _least_shortfall(self) -> tuple[Descent, Relaxation]:
         goal = Goal.least_shortfall(self.problem)
@@ -87,7 +102,7 @@ class _Search:
         if self.best.is_tolerated:
             return descent, relaxation
         improvement = Improvement(descent)
-        improvement.begin(dives=1)
+        improvement.begin()
         descent.offer(self._choice)
         if not self.effort.quick and not descent.is_over():
             # What follows may last until the deadline: the value has a turn now, and time is kept for more.
@@ -99,20 +114,24 @@ class _Search:
 
     def _least_value_at_best(self, of_shortfall: Relaxation, to_the_end: bool) -> None:
         """Least value with no more shortfall than the best choice has."""
-        like = strict(self.problem, self._choice)
-        nowhere_worse = self._value_descent(like, Goal.least_value(like), lambda: False)
-        nowhere_worse.offer(self._choice)
-        polishing = Improvement(nowhere_worse)
-        if not nowhere_worse.is_over() and not nowhere_worse.relax().is_infeasible:
-            polishing.begin(dives=1)
-            polishing.go_on(0 if self.effort.quick else _POLISHING_TURNS)
+        self._polish()
         goal = Goal(1 / self.problem.value_swing, 0, self.best.shortfall_cap - self.floor)
         capped = self._value_descent(self.problem, goal, lambda: True)
         capped.offer(self._choice)
-        for proof in value_proofs(of_shortfall, goal, capped.is_over):
+        for proof in value_proofs(of_shortfall, goal, capped.is_over, self.effort.quick):
             capped.accept(proof)
         if to_the_end and np.isfinite(capped.lower):
             Improvement(capped).go_on()
+
+    def _polish(self) -> None:
+        """Lower the value while no item that a consumer short of room depends on gets worse."""
+        like = no_worse_than(self.problem, self._choice)
+        descent = self._value_descent(like, Goal.least_value(like), lambda: False)
+        descent.offer(self._choice)
+        if not descent.is_over() and not descent.relax().is_infeasible:
+            polishing = Improvement(descent)
+            polishing.begin()
+            polishing.go_on(0 if self.effort.quick else _POLISHING_TURNS)
 
     def _value_descent(self, problem: Problem, goal: Goal, bound_holds: Callable[[], bool]) -> Descent:
         unit = 1 / goal.value_weight

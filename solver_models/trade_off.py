@@ -11,17 +11,21 @@ from dataclasses import replace
 from solver_models.problem import Goal
 from solver_models.relaxation import Proof, Relaxation
 
-_FIRST_WEIGHT, _LEAST_WEIGHT, _MOST_WEIGHT = 0.01, 1e-5, 1e4
-_STEP = 5.0
+_FIRST_WEIGHT, _LEAST_WEIGHT, _MOST_WEIGHT = 0.1, 1e-5, 1e4
+_STEP, _MOST_TRIES = 5.0, 16
 _NEAR_ENOUGH = 1.5
 
 
-def value_proofs(relaxation: Relaxation, capped: Goal, is_over: Callable[[], bool]) -> Iterator[Proof]:
+def value_proofs(
+    relaxation: Relaxation, capped: Goal, is_over: Callable[[], bool], quick: bool
+) -> Iterator[Proof]:
     """Proofs for the `capped` goal, from the relaxation of the least shortfall, which is left as it was."""
     own = relaxation.goal
     cap = own.shortfall_weight * capped.shortfall_cap
     weight, below, above = _FIRST_WEIGHT, 0.0, math.inf
-    while _LEAST_WEIGHT <= weight <= _MOST_WEIGHT and above > _NEAR_ENOUGH * below and not is_over():
+    for _ in range(1 if quick else _MOST_TRIES):
+        if not _LEAST_WEIGHT <= weight <= _MOST_WEIGHT or above <= _NEAR_ENOUGH * below or is_over():
+            break
         relaxation.aim_at(replace(own, value_weight=weight * capped.value_weight))
         relaxation.release(is_over)
         proof = relaxation.proof
