@@ -1,12 +1,14 @@
 """Quick ways to bring a choice within the limits, and to spend what it leaves."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from solver_models.arrays import Floats, Integers
 from solver_models.ledger import Ledger
 from solver_models.problem import Problem, within
 
-_MOST_TRIES = 2000
+_BATCH, _MOST_BATCHES = 150, 14
 _MOST_TRIMS = 8
 
 
@@ -58,16 +60,25 @@ def filled(problem: Problem, choice: Integers, for_value: bool) -> Integers:
     return ledger.choice
 
 
-def _promising(ledger: Ledger, cost: Floats) -> list[int]:
-    """The options cheaper than the chosen ones that might fit, most gain for their size first."""
-    problem, now = ledger.problem, ledger.problem.columns(ledger.choice)
-    gain = cost.flat[now][:, None] - cost
+def _promising(ledger: Ledger, cost: Floats) -> Iterator[int]:
+    """The options cheaper than the chosen ones that might still fit, most gain for their size first."""
+    problem, options = ledger.problem, cost.shape[1]
+    gain = cost.flat[problem.columns(ledger.choice)][:, None] - cost
     in_quorum = problem.site_members.T @ problem.sites.quorum > 0
     columns = np.flatnonzero((gain > 0) & problem.allowed & ~in_quorum[:, None])
-    added = (problem.usage[columns] - problem.usage[now[columns // cost.shape[1]]]).tocoo()
-    columns = np.delete(columns, added.row[added.data > (problem.limit - ledger.use)[added.col]])
-    order = np.argsort(-gain.flat[columns] / (problem.share.flat[columns] + 1e-12), kind="stable")
-    return list(columns[order[:_MOST_TRIES]].tolist())
+    for _ in range(_MOST_BATCHES):
+        now = problem.columns(ledger.choice)[columns // options]
+        added = (problem.usage[columns] - problem.usage[now]).tocoo()
+        useful = cost.flat[columns] < cost.flat[now]
+        useful[added.row[added.data > (problem.limit - ledger.use)[added.col]]] = False
+        columns = columns[useful]
+        columns = columns[
+            np.argsort(-gain.flat[columns] / (problem.share.flat[columns] + 1e-12), kind="stable")
+        ]
+        yield from columns[:_BATCH].tolist()
+        columns = columns[_BATCH:]
+        if not len(columns):
+            return
 
 
 def _disband_short_quorums(problem: Problem, choice: Integers) -> None:

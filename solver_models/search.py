@@ -140,6 +140,8 @@ class _Search:
             if bound_holds():
                 least = max(self.best.bound, bound * unit)
                 self._keep(replace(self.best, bound=least, value_prices=proof.prices * unit))
+            elif (least := self.whole.priced_bound(proof.prices * unit)) > self.best.bound:
+                self._keep(replace(self.best, bound=least, value_prices=proof.prices * unit))
 
         return Descent(problem, goal, self.gap, self.deadline, self._offer, on_bound)
 

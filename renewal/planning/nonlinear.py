@@ -72,15 +72,16 @@ class NonlinearSearch:
             self.margin = np.maximum(self.margin, _MARGIN_GROWTH * (exact - expected + self.margin))
 
     def _prove(self) -> None:
+        """The shortfall goes last: its proof may take all the time there is."""
+        self._branch_and_bound(of_value=True)
         if not self.best.shortfall_proven(self.control.gap):
             self._branch_and_bound(of_value=False)
-        self._branch_and_bound(of_value=True)
 
     def _branch_and_bound(self, of_value: bool) -> None:
         """Split the options of ring sections until `below` is exact wherever a better plan could be."""
         assert self.best.choice is not None
         p0, order, settled = self.linear.p0(self.best.choice), count(), np.inf
-        until_s = 0 if of_value else self.control.seconds_left / 2
+        until_s = self.control.seconds_left / 3 if of_value and not self.best.is_tolerated else 0
         nodes: list[tuple[float, int, tuple[tuple[int, Flags], ...]]] = [(-np.inf, next(order), ())]
         while nodes and self.control.seconds_left > until_s and not self.control.is_cancelled():
             bound, _, splits = heapq.heappop(nodes)
@@ -104,7 +105,7 @@ class NonlinearSearch:
     def _solve_node(self, allowed: Flags, p0: Floats, of_value: bool) -> tuple[float, Integers | None]:
         try:
             tolerated = self.best.shortfall if of_value else 0
-            solution = self._solve(self.linear.below(allowed, p0), 0.9 if of_value else 0.4, tolerated)
+            solution = self._solve(self.linear.below(allowed, p0), 0.6, tolerated)
         except NoPlanError:
             return np.inf, None
         if not self.has_p0:  # another plan has another p0, for which these bounds would not hold
