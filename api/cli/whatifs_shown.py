@@ -139,4 +139,5 @@ def _money(screen: Screen, typical: float, currency: str) -> Callable[[float], s
     """Says in which unit a table's money is, and returns its format."""
     in_millions = typical >= 1e7
     screen.say("whatifs.in_millions" if in_millions else "whatifs.in_units", currency=currency)
-    return lambda amount: screen.number(amount / 1e6, 1) if in_millions else screen.number(amount, 0)
+    unit, decimals = (1e6, 1 if typical >= 1e8 else 2) if in_millions else (1, 0)
+    return lambda amount: screen.number(amount / unit, decimals)

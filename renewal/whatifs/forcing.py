@@ -17,8 +17,7 @@ from renewal.whatifs.results import Forced
 from renewal.whatifs.saved import Programme
 from renewal.whatifs.variants import attempt, part_of, restricted
 from solver_models.arrays import Flags, Floats, Integers
-from solver_models.greedy import trimmed
-from solver_models.relaxation import Proof
+from solver_models.problem import within
 from solver_models.solution import Solution
 
 _OF_EACH_SORT = 20  # pieces set free for each reason
@@ -32,7 +31,6 @@ class Forcing:
     def __init__(self, programme: Programme, pieces: Integers, prices: Floats) -> None:
         self._formulation, self._evaluation = programme.formulation, programme.evaluation
         self._problem, self._choice, self._pieces = programme.formulation.problem, programme.choice, pieces
-        self._prices = prices
         self._taken = (self._problem.usage @ prices).reshape(self._problem.value.shape)
 
     def rival(self) -> int | None:
@@ -46,15 +44,11 @@ class Forcing:
     def force(self, option: int, works: list[tuple[str, int]], control: Control) -> Forced:
         if not self._problem.allowed[self._pieces, option].all():
             return Forced(works=works, possible=False)
-        free, start = self._neighbours(option), self._choice.copy()
-        start[self._pieces] = option
+        free = self._neighbours(option)
         close, near = replace(control, gap=min(control.gap, self._close_gap)), self._held(~free, option)
-        if near.problem.allowed.any(axis=1).all():
-            merit = np.where(near.problem.allowed, self._problem.value + self._taken, np.inf)
-            start = trimmed(near.problem, start, Proof(-np.inf, merit, self._prices))
         unforced = attempt(self._held(~free, None), part_of(close, 0.3), self._choice)
         last = part_of(close, 1 if free.all() else 0.6)
-        forced = attempt(near, last, start)
+        forced = attempt(near, last, self._with_room_for(option, free))
         if not free.all() and forced.shortfall > unforced.shortfall_cap:
             # The norm may need more to change than the neighbours can give.
             last = replace(control, quick=True)
@@ -63,6 +57,21 @@ class Forcing:
             return Forced(works=works, possible=None if np.isfinite(forced.shortfall_bound) else False)
         cut_short = last.is_over if last.quick else not forced.proven(last.gap)
         return self._described(works, forced, unforced, cut_short)
+
+    def _with_room_for(self, option: int, free: Flags) -> Integers:
+        """A start: the plan with the option, less the free works of least return that are in its way."""
+        problem, choice = self._problem, self._choice.copy()
+        choice[self._pieces] = option
+        now = problem.columns(choice)
+        droppable = np.setdiff1d(np.flatnonzero(free & (choice > 0) & problem.allowed[:, 0]), self._pieces)
+        returns = (problem.value[:, 0] - problem.value.flat[now]) / (problem.share.flat[now] + 1e-12)
+        for piece in droppable[np.argsort(returns[droppable])]:
+            broken = ~within(problem.use(choice), problem.limit)
+            if not broken.any():
+                break
+            if (problem.usage[now[[piece]]] @ broken).any():
+                choice[piece] = 0
+        return choice
 
     @cached_property
     def _close_gap(self) -> float:
