@@ -1,6 +1,7 @@
-"""Ways to make small projects in tests."""
+"""What tests of several areas share."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ import tomli_w
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def shared_path(relative):
@@ -28,3 +30,8 @@ def write_project(folder, scenario, **tables):
             writer.writeheader()
             writer.writerows(rows)
     return folder
+
+
+def blocks_of(page, languages):
+    """The language and text of each fenced block of a page, for languages given as `sh|python`."""
+    return re.findall(rf"^```({languages})\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
