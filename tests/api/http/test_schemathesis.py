@@ -25,17 +25,12 @@ def test_generated_requests_cause_no_server_error(database, village, tmp_path):
             ]
         }
         (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(settings))
+        (tmp_path / "openapi.json").write_bytes(service.client.get("/openapi.json").content)
         options = "--checks not_a_server_error,response_schema_conformance --phases examples,fuzzing"
         options += " --max-examples 5 --seed 1 --suppress-health-check all --request-timeout 120 --no-color"
+        options += f" --url {service.url}"
         done = subprocess.run(
-            [
-                sys.executable,
-                "-m",
-                "schemathesis.cli",
-                "run",
-                f"{service.url}/openapi.json",
-                *options.split(),
-            ],
+            [sys.executable, "-m", "schemathesis.cli", "run", "openapi.json", *options.split()],
             cwd=tmp_path,
             env=service.environment,
             capture_output=True,
