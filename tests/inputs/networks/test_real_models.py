@@ -61,7 +61,13 @@ def test_pipes_lengths_and_cuts_agree_with_independent_tools(model, tmp_path):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_model_without_years_is_planned_within_budget(model, tmp_path):
-    plan = renewal.plan(load(model, tmp_path, budget=30e6, years=2), gap=0.02)
+    objectives = set()  # the search may stop once it has bettered its first plan
+    plan = renewal.plan(
+        load(model, tmp_path, budget=30e6, years=2),
+        gap=0.02,
+        on_progress=lambda progress: objectives.add(progress.objective),
+        should_stop=lambda: len(objectives - {None}) > 1,
+    )
     assert plan.works
     assert any("no year of laying" in warning for warning in plan.warnings)
     assert all(year.spend <= 30e6 for year in plan.years)
