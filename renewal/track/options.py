@@ -14,6 +14,8 @@ _CELLS_AT_ONCE = 500_000
 # Unless a limit is set, a short line shares out this many sequences, within these bounds for a section.
 _SEQUENCES_A_LINE = 30_000
 _SEQUENCES_A_SECTION = (150, 1500)
+# Otherwise spare money would relay the same track again and again, to save next to nothing.
+_LEAST_SHARE_OF_DUE_TO_REPEAT = 0.5
 
 
 def option_table(wear: Wear, discount: Floats, years_since_work: Floats) -> OptionTable:
@@ -101,5 +103,8 @@ def _repairs_too_early(wear: Wear, sections: Integers, schedule: Integers, clock
     annual_mt = line.annual_mt[sections, None, None]
     before_mt = np.roll(clock_mt, 1, axis=2) + annual_mt
     before_mt[:, :, 0] = line.clock_mt[sections, RAILS, None]
-    young = before_mt + annual_mt < line.scenario.track.least_repair_tonnage_mt
-    return np.asarray((young & np.append(False, wear.is_capital)[schedule]).any(axis=2))
+    repaired, end_mt = np.append(False, wear.is_capital)[schedule], before_mt + annual_mt
+    young = end_mt < line.scenario.track.least_repair_tonnage_mt
+    repeated = repaired.cumsum(axis=2, dtype=np.int8) > 1
+    young |= repeated & (end_mt < _LEAST_SHARE_OF_DUE_TO_REPEAT * line.due_mt[sections, None, None])
+    return np.asarray((young & repaired).any(axis=2))

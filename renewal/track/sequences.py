@@ -71,7 +71,6 @@ class Sequences:
         if rhythm.tamping_cycle < self.years:
             yield self._pairs(self.tampings, self.tampings)
             yield self._pairs(self.repairs, self.tampings)
-        yield self._pairs(self.repairs, self.repairs)
         yield self._every(0)
 
     def _cycles(self, rhythm: Rhythm) -> Iterator[Works]:

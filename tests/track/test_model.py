@@ -158,7 +158,7 @@ def test_the_option_table_agrees_with_simulation(years):
 
 @pytest.mark.parametrize(("years", "sections"), [(6, 300), (10, 21)])
 def test_a_short_plan_or_line_is_offered_every_sequence(tmp_path, years, sections):
-    project = line(tmp_path, [kilometre(f"s{n}", 700) for n in range(sections)], {"years": years})
+    project = line(tmp_path, [kilometre(f"s{n}", 700, 140) for n in range(sections)], {"years": years})
     every = np.array(list(product(range(3), repeat=years)))
     spaced = every[~(every[:, 1:] * every[:, :-1]).any(axis=1)]
     assert offered(build_model(project).options()) == set(map(tuple, spaced.tolist()))

@@ -22,7 +22,10 @@ ELEMENTS = {
 REACHED_MT = {name: law.inv_cdf(share) for name, (law, _, _, share, *_) in ELEMENTS.items()}
 DUE_MT = sum(REACHED_MT[name] * row[4] for name, row in ELEMENTS.items()) / 0.475
 SEQUENCES = [
-    works for works in product(COST_PER_KM, repeat=YEARS) if not any(a and b for a, b in pairwise(works))
+    works
+    for works in product(COST_PER_KM, repeat=YEARS)
+    if not any(a and b for a, b in pairwise(works))
+    and works.count("capital_repair") < 2  # new track stays far from due
 ]
 
 
@@ -109,6 +112,11 @@ def test_overdue_tonnage_is_reported_where_money_is_short(tmp_path):
     assert [(work.section, work.year) for work in plan.works] == [("a", FIRST_YEAR), ("b", FIRST_YEAR + 1)]
     assert [row.section for row in plan.overdue] == ["b"]
     assert plan.shortfall == pytest.approx(810 - 791.35, abs=0.05)
+
+
+def test_spare_money_does_not_relay_new_track(tmp_path):
+    plan = renewal.plan(line(tmp_path, [kilometre("a", 780)], {"years": 6, "budget": 40e6}), gap=0)
+    assert [work.year for work in plan.works if work.action == "capital_repair"] == [FIRST_YEAR]
 
 
 def test_the_example_meets_its_due_years_and_the_norm_with_repeated_tamping():
