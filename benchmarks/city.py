@@ -92,9 +92,17 @@ def _grid(sections: int, random: np.random.Generator) -> tuple[pd.DataFrame, pd.
 
 
 def write_city(
-    folder: Path, sections: int, seed: int = 1, budget_share: float = 0.012, shape: str = "districts"
+    folder: Path,
+    sections: int,
+    seed: int = 1,
+    budget_share: float = 0.012,
+    shape: str = "districts",
+    **settings: object,
 ) -> Path:
-    """Write a project whose yearly budget is a share of the cost of relaying everything."""
+    """Write a project whose yearly budget is a share of the cost of relaying everything.
+
+    `settings` are further keys of its scenario.
+    """
     random = np.random.default_rng(seed)
     table, consumers, sources = (
         _grid(sections, random) if shape == "grid" else _radial(sections, shape, random)
@@ -133,7 +141,7 @@ def write_city(
         ],
     }
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "scenario.toml").write_text(tomli_w.dumps(scenario), encoding="utf-8")
+    (folder / "scenario.toml").write_text(tomli_w.dumps(scenario | settings), encoding="utf-8")
     climate = pd.DataFrame(list(SEASON_HOURS.items()), columns=["temperature_c", "hours"])
     for name, frame in {"sections": table, "consumers": consumers, "climate": climate}.items():
         frame.to_csv(folder / f"{name}.csv", index=False)

@@ -1,4 +1,4 @@
-"""A stranger's first hour: the wheel in a clean environment outside the checkout, and the manual run on it."""
+"""The wheel in a clean environment outside the checkout, and the manual's commands run on it."""
 
 import json
 import os
