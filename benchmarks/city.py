@@ -53,9 +53,11 @@ def _radial(sections: int, shape: str, random: np.random.Generator) -> tuple[pd.
     sources = max(1, round(sections / DISTRICT_SECTIONS)) if shape == "districts" else 1
     if shape == "chain":
         parent, street = np.arange(sections), np.arange(sections) // 10
-        length_m = random.uniform(0.5, 1.5, sections) * REACH_M / sections
+        length_m = random.uniform(0.5, 1.5, sections) * max(2, REACH_M / sections)
     else:
         parent, length_m, street = _grow_trees(sections, sources, random)
+    if shape == "one_source":  # through one main, so that no part of the city is independent of another
+        parent[1:][parent[1:] == 0] = 1
     nodes = sources + np.arange(sections)
     served = nodes if shape == "chain" else np.setdiff1d(nodes, parent)
     carried = np.zeros(sources + sections)

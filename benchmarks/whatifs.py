@@ -7,49 +7,22 @@ planned in pieces, and `--streets` the network that is planned with and without 
 """
 
 import argparse
-import json
-import os
 import shutil
-import subprocess
-import sys
 import tempfile
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import tomli_w
 
 import renewal
 from benchmarks.city import write_city
+from benchmarks.commands import run
 from renewal.planning.rules.mobilisation import sites_of
 
 PIECE_M = 50
 GAP_WITH_SITES = 0.02
-
-
-class Run(NamedTuple):
-    result: dict[str, Any]
-    wall_s: float
-    cpu_s: float  # with the solver's processes
-
-    @property
-    def took(self) -> str:
-        return f"{self.wall_s:.1f} s, {self.cpu_s:.1f} s of CPU"
-
-
-def run(command: str, project: Path, *flags: object) -> Run:
-    with tempfile.TemporaryDirectory() as out:
-        arguments = [command, project, "--out", out, *flags]
-        before = os.times()
-        command_line = [sys.executable, "-m", "api.cli", *map(str, arguments)]
-        finished = subprocess.run(command_line, capture_output=True, text=True, check=False)
-        if finished.returncode:
-            sys.exit(finished.stderr)
-        after = os.times()
-        result = json.loads((Path(out) / f"{command}.json").read_text("utf-8"))
-    return Run(result, after.elapsed - before.elapsed, sum(after[2:4]) - sum(before[2:4]))
 
 
 @contextmanager

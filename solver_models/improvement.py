@@ -12,6 +12,7 @@ from solver_models.branch_milps import cheapest_by_branch
 from solver_models.descent import Descent
 from solver_models.diving import Dive
 from solver_models.greedy import filled, trimmed
+from solver_models.ledger import UNDECIDED
 from solver_models.neighbourhoods import Neighbourhoods, Outcome, repack_around, solve_around
 from solver_models.solution import MilpLimits
 
@@ -25,7 +26,7 @@ _PART_NODES, _FIRST_CORE_NODES = 30, 20
 _CORE_OPTIONS_EACH_WORK = 100
 _SUCCESS_DISCOUNT = 4
 _MARKUPS = (0.0, 1.0)  # on each price's lead over the lowest
-_BRANCH_GAP = 0.01
+_WIDEST_BRANCH_GAP = 0.02
 
 
 class Improvement:
@@ -79,19 +80,18 @@ class Improvement:
     def settle_branches(self) -> float:
         """Dive towards the branches' own optima. Each time money is dearer, in case they took too much."""
         descent, problem, relaxation = self.descent, self.problem, self.descent.relaxation
-        if (
-            relaxation is None
-            or self.goal.shortfall_cap
-            or not problem.norm.allowance.size
-            or not self.markups
-        ):
+        has_hard_norm = problem.norm.allowance.size and not self.goal.shortfall_cap
+        if relaxation is None or not has_hard_norm or not self.markups:
             return np.inf
         prices = descent.proof.prices
         prices = prices + self.markups.pop(0) * (prices - prices.min())
         cost = self.goal.of_options(problem) + (problem.usage @ prices).reshape(problem.value.shape)
         cost = np.where(problem.allowed, cost, np.inf)
-        target, bound = cheapest_by_branch(problem, cost, _BRANCH_GAP, descent.is_over)
+        of_norm = descent.upper - cost.min(axis=1).sum() + prices @ problem.limit
+        gap = min(descent.tolerance / of_norm / 2, _WIDEST_BRANCH_GAP)
+        target, bound = cheapest_by_branch(problem, cost, gap, descent.is_over)
         descent.raise_lower(bound - prices @ problem.limit)
+        descent.offer(np.where(target == UNDECIDED, self._choice, target))
         if not descent.is_over():
             relaxation.release(descent.is_over)
             dive = Dive(relaxation, descent.is_over, np.inf, descent.tolerance / 5)
