@@ -101,7 +101,9 @@ class NextYearRequest(FromPlan, Search):
 
     not_done: list[Text] = Field([], description="Sections whose first-year work did not happen")
     budget: ByYear | None = Field(None, examples=[None])
-    tolerance: Share = Field(0.01, description="Share of the objective that may be lost by keeping works")
+    tolerance: float = Field(
+        0.01, ge=0, le=0.5, description="Share of the objective that may be lost by keeping works"
+    )
 
 
 class ExplanationRequest(FromPlan, Search):
@@ -121,9 +123,9 @@ class UncertaintyRequest(FromPlan):
 
     runs: int = Field(1000, ge=1, le=100_000)
     seed: int = Field(1, ge=0, lt=2**63)
-    rate_spread: float = Field(0.2, ge=0, le=10, description="Coefficient of variation of all rates together")
-    section_spread: float = Field(0.5, ge=0, le=10, description="The same of each section's own rate")
-    price_spread: float = Field(0.15, ge=0, le=10, description="The same of prices")
+    rate_spread: float = Field(0.2, ge=0, le=3, description="Coefficient of variation of all rates together")
+    section_spread: float = Field(0.5, ge=0, le=3, description="The same of each section's own rate")
+    price_spread: float = Field(0.15, ge=0, le=3, description="The same of prices")
 
 
 _REQUESTS = (

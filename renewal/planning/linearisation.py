@@ -42,14 +42,14 @@ class Linearisation:
         problem = self._through(self.formulation.failure_range(allowed)[0], p0)
         return replace(problem, allowed=allowed)
 
-    def about(self, choice: Integers, watched: Floats, margin: Floats) -> Problem:
-        """Exact at `choice`, but for a `margin` of hazard. `watched` is each consumer's worst excess."""
+    def about(self, choice: Integers, p0: Floats, watched: Floats, margin: Floats) -> Problem:
+        """Exact at `choice` and its `p0`, but for a `margin`. `watched` is each consumer's worst excess."""
         failures, loops, slopes = self.formulation.failures_of(choice), self.supply.loops, None
         if loops is not None:
             near = np.flatnonzero(watched > (_NEAR - 1) * self.supply.allowance)
             near = near[np.argsort(-watched[near], kind="stable")[: _MOST_SLOPES // len(loops.sections)]]
             slopes = _thinned(loops.gradient(failures.mean(axis=1), near), failures.mean(axis=1))
-        return self._through(failures, self.supply.p0(failures), slopes, margin)
+        return self._through(failures, p0, slopes, margin)
 
     def halves(self, allowed: Flags, choice: Integers) -> tuple[int, Flags] | None:
         """The piece whose failures `below` overlooks most, and its options with fewer than `choice` has."""

@@ -15,16 +15,19 @@ from solver_models.problem import NO_SHORTFALL, Problem, relative_gap
 from solver_models.solution import SMALLEST_GAP, Effort, NoPlanError, Solution, first_solution
 
 # Each pass: whether it is quick, and the share of the requested gap to which its linear models are solved.
-_PASSES = ((True, 0.8), (False, 0.8), (False, 0.3))
+_PASSES = ((True, 0.99), (False, 0.99), (False, 0.7))
 _MOST_STEPS = 8
 _MARGIN_GROWTH = 1.5
 _ROUNDING = 1e-12
+# Where the norm has room, p0 is taken lower by this share of what the works do to it. The model then
+# overstates no hazard, so that one search gives both the plan and its proof.
+_LENIENCE = 0.1
 
 
 class NonlinearSearch:
     def __init__(self, linear: Linearisation, control: Control, start: Integers | None) -> None:
         self.linear, self.control, self.problem = linear, control, linear.formulation.problem
-        self.has_p0 = linear.supply.downtime is not None
+        self.has_p0 = self.may_be_lenient = linear.supply.downtime is not None
         first = first_solution(self.problem)
         self.best = self.without_norm = replace(first, choice=None, value=np.inf, shortfall=np.inf)
         self.excess, self.margin = np.zeros((2, *self.problem.norm.allowance.shape))
@@ -57,30 +60,39 @@ class NonlinearSearch:
 
     def _descend(self, choice: Integers) -> None:
         """Solve about the last plan, with a growing margin, until the exact hazards bring no surprise."""
+        linear = self.linear
         for _ in range(_MOST_STEPS):
             if self._is_over():
                 return
-            self.watched = np.maximum(self.watched, self.linear.excess(choice).max(axis=1))
-            problem = self.linear.about(choice, self.watched, self.margin)
-            found = self._solve(problem, 0.5).choice
-            if found is None:
+            self.watched = np.maximum(self.watched, linear.excess(choice).max(axis=1))
+            p0, is_lenient = linear.p0(choice), self.may_be_lenient and self.best.is_tolerated
+            if is_lenient:
+                p0 = p0 - _LENIENCE * abs(p0 - linear.p0(self.problem.thriftiest))
+            problem = linear.about(choice, p0, self.watched, self.margin)
+            solution = self._solve(problem, 0.5)
+            if solution.choice is None:
                 return
-            self._offer(found)
-            choice, expected, exact = found, problem.norm.excess(found), self.linear.excess(found)
+            choice = solution.choice
+            self._offer(choice)
+            if is_lenient and not self.margin.any() and (p0 <= linear.p0(self._choice)).all():
+                self._raise(bound=solution.bound)
+            expected, exact = problem.norm.excess(choice), linear.excess(choice)
             if not ((exact > _ROUNDING) & (expected <= _ROUNDING)).any():
                 return
-            self.margin = np.maximum(self.margin, _MARGIN_GROWTH * (exact - expected + self.margin))
+            self.may_be_lenient = False
+            if not is_lenient:
+                self.margin = np.maximum(self.margin, _MARGIN_GROWTH * (exact - expected + self.margin))
 
     def _prove(self) -> None:
         """The shortfall goes last: its proof may take all the time there is."""
-        self._branch_and_bound(of_value=True)
+        if not self._closes(self.best.bound, of_value=True):
+            self._branch_and_bound(of_value=True)
         if not self.best.shortfall_proven(self.control.gap):
             self._branch_and_bound(of_value=False)
 
     def _branch_and_bound(self, of_value: bool) -> None:
         """Split the options of ring sections until `below` is exact wherever a better plan could be."""
-        assert self.best.choice is not None
-        p0, order, settled = self.linear.p0(self.best.choice), count(), np.inf
+        p0, order, settled = self.linear.p0(self._choice), count(), np.inf
         until_s = self.control.seconds_left / 3 if of_value and not self.best.is_tolerated else 0
         nodes: list[tuple[float, int, tuple[tuple[int, Flags], ...]]] = [(-np.inf, next(order), ())]
         while nodes and self.control.seconds_left > until_s and not self.control.is_cancelled():
@@ -160,6 +172,11 @@ class NonlinearSearch:
             shortfall_bound=max(best.shortfall_bound, min(shortfall_bound, best.shortfall)),
         )
         self._show()
+
+    @property
+    def _choice(self) -> Integers:
+        assert self.best.choice is not None
+        return self.best.choice
 
     def _show(self, _: Solution | None = None) -> None:
         self.control.report(self.best)
