@@ -112,7 +112,8 @@ class Dive:
         first, after = (np.searchsorted(branch[order], branch[order], side) for side in ("left", "right"))
         order = order[np.arange(len(order)) - first < np.maximum(1, _BRANCH_SHARE * (after - first) // 1)]
         order = order[size[order] >= _SIZE_SHARE * size.max()]
-        return split[order[np.argsort(-size[order], kind="stable")]]
+        largest: Integers = split[order[np.argsort(-size[order], kind="stable")]]
+        return largest
 
     def _decide(self, items: Integers, preferred: Integers | None = None) -> Integers:
         """Give each item its heaviest option that leaves a choice possible. Returns the items decided."""
@@ -129,7 +130,8 @@ class Dive:
                 ):
                     ledger.move(item, option)
                     break
-        return items[ledger.choice[items] != UNDECIDED]
+        decided: Integers = items[ledger.choice[items] != UNDECIDED]
+        return decided
 
     def _secure(self, rounded: Integers, target: Integers, largest: float) -> bool:
         """Keep items no worse than `target`. Returns whether there were any to keep so."""

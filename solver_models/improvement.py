@@ -3,11 +3,9 @@
 Work is counted rather than timed, so that the same problem is always searched in the same order.
 """
 
-from functools import partial
-
 import numpy as np
 
-from solver_models.arrays import Flags, Integers
+from solver_models.arrays import Flags, Floats, Integers
 from solver_models.branch_milps import cheapest_by_branch
 from solver_models.descent import Descent
 from solver_models.diving import Dive
@@ -71,8 +69,7 @@ class Improvement:
         else:
             relaxation.release(descent.is_over)
             jump = jump if descent.choice is None else max(jump, (descent.upper - descent.lower) / 15)
-            noise = partial(self.random.uniform, 0.3, 1)
-            dive = Dive(relaxation, descent.is_over, self.random.lognormal(-1.5, 1), jump, noise)
+            dive = Dive(relaxation, descent.is_over, self.random.lognormal(-1.5, 1), jump, self._noise)
         self.dives += 1
         self._follow(dive)
         return 4 + (relaxation.rounds - rounds) / 3
@@ -168,10 +165,13 @@ class Improvement:
         count = int(share_of_items * min(len(items), _BEAM_ITEMS, _BEAM_CELLS // len(problem.limit) ** 2))
         if len(items) > count:
             items = np.sort(self._neighbourhoods().items(choice, count))
-        worth = descent.proof.prices @ problem.limit
+        worth = float(descent.proof.prices @ problem.limit)
         loss = min(descent.upper - descent.lower, max(_MOST_PACKING_LOSS * worth, descent.tolerance))
         temperature = max(loss, 1e-6) / (len(items) + 30) * self.random.lognormal(-0.5, 0.8)
         return repack_around(problem, self.goal, choice, items, descent.proof.prices, temperature, width)
+
+    def _noise(self, count: int) -> Floats:
+        return self.random.uniform(0.3, 1, count)
 
     def _neighbourhoods(self) -> Neighbourhoods:
         return Neighbourhoods(self.problem, self.descent.proof, self.random)

@@ -146,4 +146,5 @@ class Master:
         self._highs.addCols(
             count, cost, *bounds, entries.nnz, entries.indptr[:-1], entries.indices, entries.data
         )
-        return first + np.arange(count, dtype=np.int32)
+        columns: Integers = first + np.arange(count, dtype=np.int32)
+        return columns

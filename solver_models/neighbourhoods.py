@@ -107,7 +107,7 @@ class Neighbourhoods:
         # How little the best other option loses, for the item's size; 0 where it would gain.
         distance = np.maximum(others.min(axis=1) - self.regret.flat[now], 0) / self.size + 0.01
         distance *= random.exponential(size=len(choice))
-        distance[self._around_seeds(now, random.integers(0, 4))] /= 30
+        distance[self._around_seeds(now, int(random.integers(0, 4)))] /= 30
         if random.random() < 0.5:
             limits = random.random(len(problem.limit)) < 3 / len(problem.limit)
             distance[problem.usage[now] @ limits > 0] /= 30

@@ -116,11 +116,13 @@ class Problem:
         return _typical(np.r_[of_norm, self._swing(self.penalty)])
 
     def _swing(self, of_options: Floats) -> Floats:
-        most: Floats = np.where(self.allowed, of_options, -np.inf).max(axis=1)
-        return most - np.where(self.allowed, of_options, np.inf).min(axis=1)
+        most = np.where(self.allowed, of_options, -np.inf).max(axis=1)
+        swing: Floats = most - np.where(self.allowed, of_options, np.inf).min(axis=1)
+        return swing
 
     def columns(self, choice: Integers) -> Integers:
-        return np.arange(len(choice)) * self.value.shape[1] + choice
+        columns: Integers = np.arange(len(choice)) * self.value.shape[1] + choice
+        return columns
 
     def use(self, choice: Integers) -> Floats:
         """[limit]: what a choice takes, its sites included."""
@@ -167,7 +169,8 @@ class Problem:
     @cached_property
     def thriftiest(self) -> Integers:
         """Each item's allowed option that takes the least; it need not be admitted."""
-        return np.where(self.allowed, self.share, np.inf).argmin(axis=1)
+        thriftiest: Integers = np.where(self.allowed, self.share, np.inf).argmin(axis=1)
+        return thriftiest
 
     @cached_property
     def ties(self) -> Sparse:

@@ -31,7 +31,7 @@ def simplified(problem: Problem) -> tuple[Problem, float]:
 
     live = ~always & (norm.exposure @ most > norm.allowance)
     consumers = np.flatnonzero(live.any(axis=1))
-    varies = (most > least).any(axis=1)
+    varies = np.asarray((most > least).any(axis=1))
     allowance = np.where(live, norm.allowance - norm.exposure @ (least * ~varies[:, None]), np.inf)
     exposure = norm.exposure[consumers] @ sparse.diags_array(varies.astype(float))
     exposure.eliminate_zeros()

@@ -115,7 +115,7 @@ class Relaxation:
             self._add_broken_rows(variables, weights),
             self.add_options(wanted),
         ]
-        self.is_infeasible |= pressed.any() and not any(changes)
+        self.is_infeasible |= bool(pressed.any()) and not any(changes)
         self.holds = not pressed.any() and not (changes[1] and self._is_hard[-1])
         return any(changes) and not self.is_infeasible
 
@@ -166,13 +166,15 @@ class Relaxation:
             presumed, constant = self.norm_rows.presumed_shortfall()
             of_options += goal.shortfall_weight * presumed
             self._constant = goal.shortfall_weight * constant
-        return np.r_[of_options.ravel(), goal.value_weight * problem.sites.value]
+        cost: Floats = np.r_[of_options.ravel(), goal.value_weight * problem.sites.value]
+        return cost
 
     def _best_at(self, reduced: Floats) -> Integers:
         """Each item's best option if it paid for its sites alone."""
         size = self._barrier.size
         alone = reduced[:size] + self.problem.sites.needs @ reduced[size:]
-        return (alone.reshape(self._barrier.shape) + self._barrier).argmin(axis=1)
+        best: Integers = (alone.reshape(self._barrier.shape) + self._barrier).argmin(axis=1)
+        return best
 
     def _price(self) -> Integers:
         """Record the proof that the master's prices give. Returns the variables that would pay."""
@@ -191,7 +193,8 @@ class Relaxation:
             float(bound) + self._constant, regret, master.prices[self._limits] * self._limit_scale
         )
         self.missed = float(np.sum(now - least))
-        return best[least < now - 10 * TOLERANCE]
+        paying: Integers = best[least < now - 10 * TOLERANCE]
+        return paying
 
     def _check_feasibility(self, pressed: Flags) -> None:
         """Prices that give a positive bound with no cost at all prove that the hard rows cannot all hold."""

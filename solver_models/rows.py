@@ -48,7 +48,7 @@ class NormRows:
     def measure(self, weights: Sparse) -> float:
         """The shortfall that the stated rows overlook under `weights` [item, item × option]."""
         norm = self.norm
-        hazard = weights @ norm.hazard.reshape(weights.shape[1], self.stated.shape[1])
+        hazard = weights @ norm.hazard.reshape(weights.shape[1], norm.hazard.shape[2])
         self.excess = norm.exposure @ hazard - norm.allowance
         wrong = self.sign * self.excess
         return float(norm.weight @ np.sum(wrong, axis=1, where=(wrong > 0) & ~self.stated))

@@ -44,7 +44,8 @@ class Squeeze:
         chosen = np.where(choice == UNDECIDED, np.inf, cost[np.arange(len(choice)), choice])
         self.most_cut = min(self.most_cut, float(self._prices @ problem.limit / worth - bound))
         dearest = paid.max(axis=1, where=problem.allowed, initial=0)
-        return problem.allowed & (paid <= (chosen + _LEEWAY * np.maximum(chosen, dearest / 2))[:, None])
+        near: Flags = paid <= (chosen + _LEEWAY * np.maximum(chosen, dearest / 2))[:, None]
+        return problem.allowed & near
 
     def _relax(self) -> None:
         """The cut runs from −1 to 1, so that limits a little too tight are priced as readily."""

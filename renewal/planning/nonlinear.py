@@ -29,7 +29,8 @@ class NonlinearSearch:
         self.linear, self.control, self.problem = linear, control, linear.formulation.problem
         self.has_p0 = self.may_be_lenient = linear.supply.downtime is not None
         first = first_solution(self.problem)
-        self.best = self.without_norm = replace(first, choice=None, value=np.inf, shortfall=np.inf)
+        self.best = replace(first, choice=None, value=np.inf, shortfall=np.inf)
+        self.without_norm, self.least_overdue = first.bound, first.shortfall_bound  # true at any p0
         self.excess, self.margin = np.zeros((2, *self.problem.norm.allowance.shape))
         self.watched = np.full(len(self.excess), -np.inf)
         self.quick, self.gap = True, control.gap
@@ -136,19 +137,17 @@ class NonlinearSearch:
         effort = Effort(self.gap, self.control.seconds_left * share_of_time, self.quick)
         known = first_solution(problem, self.best.choice, tolerated)
         solution = process.solve(problem, effort, known, self._show, self.control.is_cancelled)
-        bound = self.problem.priced_bound(solution.value_prices)
-        self.without_norm = replace(self.without_norm, bound=max(self.without_norm.bound, bound))
-        self._raise(bound=bound)
-        if solution.value_prices.any() and not self.best.value_prices.any():
-            prices = {"value_prices": solution.value_prices, "shortfall_prices": solution.shortfall_prices}
-            self.best, self.without_norm = (
-                replace(held, **prices) for held in (self.best, self.without_norm)
+        self.without_norm = max(self.without_norm, self.problem.priced_bound(solution.value_prices))
+        self._raise(bound=self.without_norm)
+        if solution.value_prices.any():
+            self.best = replace(
+                self.best, value_prices=solution.value_prices, shortfall_prices=solution.shortfall_prices
             )
         return solution
 
     def _offer(self, choice: Integers | None) -> None:
         best, linear = self.best, self.linear
-        if choice is None or np.array_equal(choice, best.choice) or not self.problem.admits(choice):
+        if choice is None or not self.problem.admits(choice):
             return
         excess = linear.excess(choice)
         shortfall, value = linear.shortfall(choice, excess), self.problem.value_of(choice)
@@ -160,8 +159,9 @@ class NonlinearSearch:
                 best, shortfall=linear.shortfall(best.choice, like_for_like * (excess > _ROUNDING))
             )
         if best.is_beaten_by(shortfall, value):
-            bounds = self.without_norm if self.has_p0 else self.best
-            self.best, self.excess = replace(bounds, choice=choice, value=value, shortfall=shortfall), excess
+            if self.has_p0:
+                best = replace(best, bound=self.without_norm, shortfall_bound=self.least_overdue)
+            self.best, self.excess = replace(best, choice=choice, value=value, shortfall=shortfall), excess
             self._show()
 
     def _raise(self, bound: float = -np.inf, shortfall_bound: float = 0.0) -> None:

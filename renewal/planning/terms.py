@@ -97,7 +97,8 @@ class Terms:
         by_year = of_works(limit.amount, schedule).sum(axis=0)
         if limit.site_amount is not None:
             by_year = by_year + limit.site_amount @ self.open_sites(schedule)
-        return limit.by_year @ by_year
+        use: Floats = limit.by_year @ by_year
+        return use
 
 
 def of_works(amount: Floats, schedule: Integers) -> Floats:
