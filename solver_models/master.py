@@ -27,7 +27,7 @@ class Master:
         self._item_row = np.full(len(base), -1, np.int32)
         self._row, self._overflow = np.zeros(0, np.int32), np.zeros(0, np.int32)
         self._highs = highspy.Highs()
-        for name, setting in {"output_flag": False, "presolve": "off", "threads": 1}.items():
+        for name, setting in {"output_flag": False, "presolve": "off"}.items():
             self._highs.setOptionValue(name, setting)
 
     def add_rows(self, matrix: Sparse, upper: Floats, penalty: Floats) -> None:

@@ -26,7 +26,6 @@ _INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infea
 # HiGHS's tolerances are absolute, so limits and hazards are scaled to about this size.
 _ROW_SIZE = 1000.0
 _OPTIONS = {
-    "threads": 1,
     "output_flag": False,
     "mip_feasibility_tolerance": 1e-8,
     "mip_pscost_minreliable": 2,

@@ -10,6 +10,8 @@ import traceback
 from dataclasses import replace
 from typing import Any
 
+import highspy
+
 from solver_models.process import SolverCrashError
 from solver_models.search import search
 from solver_models.solution import NoPlanError
@@ -18,6 +20,7 @@ from solver_models.solution import NoPlanError
 def serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nothing that a library prints may enter the pipe
+    _keep_highs_to_one_thread()
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_read_until_parent_is_gone, args=(requests,), daemon=True).start()
 
@@ -39,6 +42,14 @@ def serve() -> None:
 
     while True:
         answer(*requests.get())
+
+
+def _keep_highs_to_one_thread() -> None:
+    """The first run settles it for good. The models name no number, as another would make them fail."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.run()
 
 
 def _read_until_parent_is_gone(requests: "queue.SimpleQueue[Any]") -> None:
