@@ -8,7 +8,7 @@ from renewal.planning.planner import formulate
 from renewal.whatifs.holding import squeeze_of
 from tests.planning.rules.cases import tiny_project
 
-NORM = {"method": "series", "base_rate_per_km_year": 0.15, "from_year": 2029}
+NORM = {"method": "series", "base_rate_per_km_year": 0.3, "from_year": 2029}
 
 
 def cuts(folder, seed, rules):
