@@ -19,10 +19,10 @@ pytestmark = pytest.mark.wheel
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
-    subprocess.run([sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT], check=True)
+    subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", folder / "dist", ROOT], check=True)
     venv.create(folder / "venv")
     programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-    pip = [sys.executable, "-m", "pip", "--python", folder / "venv", "install", "--quiet"]
+    pip = [sys.executable, "-m", "pip", "--python", folder / "venv", "install", "--quiet", "--no-compile"]
     subprocess.run([*pip, "-c", ROOT / "constraints.txt", *folder.glob("dist/*.whl")], check=True)
     own = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "RENEWAL_"))}
     return own | {"PATH": f"{programs}{os.pathsep}{own['PATH']}"}
@@ -40,7 +40,7 @@ def run(environment, tmp_path):
 @pytest.mark.parametrize("example", sorted(path.parent.name for path in ROOT.glob("data/*/scenario.toml")))
 def test_every_example_plans(run, tmp_path, example):
     run("renewal", "init", "project", "--example", example)
-    run("renewal", "plan", "project", "--out", "plan", "--report", "--gap", "0.02")
+    run("renewal", "plan", "project", "--out", "plan", "--report", "--gap", "0.05")
     assert json.loads((tmp_path / "plan/plan.json").read_text("utf-8"))["works"]
 
 

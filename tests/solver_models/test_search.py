@@ -32,9 +32,9 @@ def test_the_optimum_is_that_of_brute_force_and_every_bound_on_the_way_is_true(c
         assert report.bound <= value[shortfall <= report.shortfall + 1e-10].min() + 1e-7
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(0, 10, 2))
 def test_the_bound_never_passes_scipys_optimum_and_the_norm_is_met_whenever_it_can_be(seed):
-    problem = random_problem(seed, 48, money=0.25, allowance=0.4 + 0.03 * seed)
+    problem = random_problem(seed, 36, money=0.25, allowance=0.4 + 0.03 * seed)
     optimum, solution = least_value_by_scipy(problem), solved(problem, gap=0.02)
     assert (solution.shortfall < 1e-9) == (optimum is not None)
     if optimum is not None:

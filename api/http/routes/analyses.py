@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
 
+import renewal
 from api.http.answers import json_answer
 from api.http.context import StoredNetwork
 from api.http.languages import AskedLanguage, localised
@@ -14,9 +15,7 @@ from renewal.heat.links import rank_reserve_links
 from renewal.heat.outage import outage
 from renewal.heat.records import Outage, ReserveLinks
 from renewal.messages import Language
-from renewal.reliability.backtest import backtest
 from renewal.reliability.records import Backtest, FailureStatistics
-from renewal.reliability.statistics import failure_statistics
 from renewal.track.records import TrackReport
 from renewal.track.report import track_report
 
@@ -33,7 +32,7 @@ def _answer(
 @router.get("/failures", response_model=FailureStatistics)
 def get_failure_statistics(network: StoredNetwork, language: AskedLanguage) -> Response:
     """Failure rates by material, diameter, age and year, from the failure log."""
-    return _answer(network, language, failure_statistics)
+    return _answer(network, language, renewal.failure_statistics)
 
 
 @router.get("/backtest", response_model=Backtest)
@@ -43,7 +42,7 @@ def get_backtest(
     cut: Annotated[int | None, Query(ge=1800, le=2200, description="The last year that is fitted")] = None,
 ) -> Response:
     """The forecast scored on the years after the cut; by default, on the log's last five."""
-    return _answer(network, language, backtest, cut=cut)
+    return _answer(network, language, renewal.backtest, cut=cut)
 
 
 @router.get("/outage", response_model=Outage)
