@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression
@@ -152,6 +152,8 @@ class PlainModel:
 
     def write(self, path: Path) -> None:
         """As LP or MPS, by the file's suffix."""
+        import pyomo.environ  # noqa: F401  (it registers the writers, and is slow to load)
+
         self.model.write(str(path), io_options={"symbolic_solver_labels": True})
 
 

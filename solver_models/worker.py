@@ -8,6 +8,7 @@ import threading
 import time
 import traceback
 from dataclasses import replace
+from types import ModuleType
 from typing import Any
 
 import highspy
@@ -21,6 +22,9 @@ def serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nothing that a library prints may enter the pipe
     _keep_highs_to_one_thread()
+    # Pyomo would load these for features that no model here uses, which takes longer than most searches.
+    for name in ("scipy.stats", "scipy.integrate", "scipy.spatial"):
+        sys.modules.setdefault(name, ModuleType(name))
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_read_until_parent_is_gone, args=(requests,), daemon=True).start()
 

@@ -40,7 +40,7 @@ def run(environment, tmp_path):
 @pytest.mark.parametrize("example", sorted(path.parent.name for path in ROOT.glob("data/*/scenario.toml")))
 def test_every_example_plans(run, tmp_path, example):
     run("renewal", "init", "project", "--example", example)
-    run("renewal", "plan", "project", "--out", "plan", "--report", "--gap", "0.05")
+    run("renewal", "plan", "project", "--out", "plan", "--gap", "0.05")
     assert json.loads((tmp_path / "plan/plan.json").read_text("utf-8"))["works"]
 
 

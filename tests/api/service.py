@@ -56,7 +56,7 @@ def _administer(statement):
         connection.execute(statement)
 
 
-def wait_for(condition, seconds=PATIENCE_S, pause_s=0.1):
+def wait_for(condition, seconds=PATIENCE_S, pause_s=0.25):
     """The first true value of `condition`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

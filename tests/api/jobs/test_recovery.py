@@ -59,10 +59,9 @@ def test_the_whole_service_is_killed_and_restarted(database_url, city, tmp_path)
         assert_done_once(service, path, attempts=2)
 
 
-def test_workers_that_are_stopped_or_killed(database_url, city, tmp_path):
+def test_workers_that_are_stopped_or_killed(city, tmp_path):
     """A stop on purpose is no crash; the second kill is one too many."""
-    settings = {"database_url": database_url, "worker_timeout_s": 3, "job_attempts": 2}
-    with Service(tmp_path, worker=False, **settings) as service:
+    with Service(tmp_path, worker=False, worker_timeout_s=3, job_attempts=2) as service:
         path = service.submit(network_id=service.upload(city), **ENDLESS)
         worker = service.start_worker()
         in_mid_solve(service, path)
