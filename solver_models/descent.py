@@ -55,12 +55,14 @@ class Descent:
         self.on_choice(choice)
         return True
 
-    def relax(self) -> Relaxation:
+    def relax(self, patient: bool = True) -> Relaxation:
         relaxation = self.relaxation = Relaxation(self.problem, self.goal, guess_for(self.problem, self.goal))
         for proof in relaxation.proofs(self.is_over):
             if relaxation.rounds == 1:
                 self.on_choice(trimmed(self.problem, relaxation.heaviest()[0], proof.regret))
             self.accept(proof)
+            if relaxation.is_strained and not patient:
+                break
         return relaxation
 
     def accept(self, proof: Proof) -> None:

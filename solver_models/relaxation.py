@@ -19,6 +19,7 @@ from solver_models.rows import NormRows, SiteRows, limit_rows
 # A hard row may be broken at a penalty, which grows while it is. Mild prices at first keep the master small.
 _FIRST_PENALTY = 30.0
 _GROWTH = 4.0
+_STRAINED_PENALTY = 5e3  # a row still broken at this one will hardly hold, and the proof is slow
 _LAST_PENALTY = 1e7
 # The limits' prices start within this share of the guess.
 _FIRST_LEEWAY = 0.02
@@ -63,7 +64,7 @@ class Relaxation:
             self._add_norm_rows(*self.norm_rows.state(*np.nonzero(abs(pressure - 0.5) < 0.5 - _SETTLED)))
             self.add_options(np.flatnonzero((weights > _SETTLED) & self.allowed))
         self.rounds, self._held_back = 0, np.zeros(len(problem.limit))
-        self.is_infeasible = self.holds = False
+        self.is_infeasible = self.is_strained = self.holds = False
 
     def proofs(self, is_over: Callable[[], bool]) -> Iterator[Proof]:
         """Solve, with a proof after each round; there is at least one."""
@@ -110,6 +111,7 @@ class Relaxation:
         wanted = self._price()
         pressed = self._is_hard & (master.overflow > TOLERANCE)
         self._check_feasibility(pressed)
+        self.is_strained = bool((master.penalty[pressed] > _STRAINED_PENALTY).any())
         changes = [
             self._stiffen(pressed),
             self._add_broken_rows(variables, weights),

@@ -48,9 +48,11 @@ class _Search:
             if choice is None:
                 return self.best
             self._offer(choice)
-        at_floor = self._begin_at_floor() if self.best.tolerated <= self.floor_cap else None
+        at_floor = self._begin_at_floor(patient=False)
         if at_floor is None or not self._is_at_floor():
             shortfall, relaxation = self._least_shortfall()
+            if at_floor is None and self._is_at_floor():
+                at_floor = self._begin_at_floor(patient=True)
             if at_floor is None or not self._is_at_floor():
                 is_settled = shortfall.is_closed() or self.best.is_tolerated
                 self._least_value_at_best(relaxation, to_the_end=is_settled and not self.effort.quick)
@@ -60,13 +62,16 @@ class _Search:
         at_floor.go_on(0 if self.effort.quick else np.inf)
         return self.best
 
-    def _begin_at_floor(self) -> Improvement | None:
-        """Least value with the norm hard. None where the relaxation already rules that out."""
+    def _begin_at_floor(self, patient: bool) -> Improvement | None:
+        """Least value with the norm hard. None where that is ruled out or, unless `patient`, unlikely."""
+        if self.best.tolerated > self.floor_cap:
+            return None
         problem = strict(self.problem)
         descent = self._value_descent(problem, Goal.least_value(problem), self._is_at_floor)
         if self._is_at_floor():
             descent.offer(self._choice)
-        if descent.relax().is_infeasible:
+        relaxation = descent.relax(patient)
+        if relaxation.is_infeasible or (relaxation.is_strained and not patient):
             return None
         improvement = Improvement(descent)
         improvement.begin()
@@ -108,7 +113,7 @@ class _Search:
             # What follows may last until the deadline: the value has a turn now, and time is kept for more.
             started = time.monotonic()
             self._least_value_at_best(relaxation, to_the_end=False)
-            descent.deadline -= 1.5 * (time.monotonic() - started)
+            descent.deadline -= time.monotonic() - started
             improvement.go_on()
         return descent, relaxation
 
