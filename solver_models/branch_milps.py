@@ -36,7 +36,7 @@ def cheapest_by_branch(
     """
     norm, choice, least = problem.norm, cost.argmin(axis=1), cost.min(axis=1)
     broken, branch = (norm.excess(choice) > 0).any(axis=1), branches(problem)
-    branch_of_consumer = branch[norm.exposure.indices[norm.exposure.indptr[:-1]]]
+    branch_of_consumer = norm.of_consumers(branch)
 
     def settle(label: int) -> float:
         consumers = np.flatnonzero(branch_of_consumer == label)

@@ -149,11 +149,9 @@ class Dive:
         """Items that may be worse than `target` where the norm is tight, and their options that are not."""
         relaxation, norm = self.relaxation, self.problem.norm
         excess = np.maximum(relaxation.norm_rows.excess, norm.excess(rounded))
-        tight = norm.exposure.T @ (excess > -TOLERANCE * self.problem.hazard_swing) > 0
-        items = np.flatnonzero(tight.any(axis=1))
-        before, hazard = relaxation.allowed[items], norm.hazard[items]
-        worse = (hazard > hazard[np.arange(len(items)), target[items], None]) & tight[items, None]
-        allowed = before & ~worse.any(axis=2)
+        items, harmless = norm.no_worse(target, excess > -TOLERANCE * self.problem.hazard_swing)
+        before = relaxation.allowed[items]
+        allowed = before & harmless
         changed = (allowed != before).any(axis=1)
         return items[changed], allowed[changed]
 

@@ -49,6 +49,19 @@ class Norm:
         hazard: Floats = self.exposure @ self.hazard[np.arange(len(choice)), choice]
         return hazard
 
+    def no_worse(self, choice: Integers, rows: Flags) -> tuple[Integers, Flags]:
+        """The items that bear on `rows` [consumer, norm year], and their options that add no hazard there."""
+        matters = self.exposure.T @ rows > 0
+        items = np.flatnonzero(matters.any(axis=1))
+        hazard = self.hazard[items]
+        worse = (hazard > hazard[np.arange(len(items)), choice[items], None]) & matters[items, None]
+        return items, ~worse.any(axis=2)
+
+    def of_consumers(self, branch: Integers) -> Integers:
+        """[consumer]: its branch, from that of each item. Every consumer must depend on some item."""
+        of_first: Integers = branch[self.exposure.indices[self.exposure.indptr[:-1]]]
+        return of_first
+
     def hazard_range(self, allowed: Flags) -> tuple[Floats, Floats]:
         """[item, norm year]: the least and the most over the allowed options."""
         least, most = np.full((2, *self.hazard.shape[::2]), [[[np.inf]], [[-np.inf]]])

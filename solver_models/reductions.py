@@ -64,12 +64,9 @@ def strict(problem: Problem, like: Integers | None = None) -> Problem:
 def no_worse_than(problem: Problem, choice: Integers) -> Problem:
     """As `strict`, with the broken rows replaced by a rule for each item, which is far quicker to solve."""
     norm, like = problem.norm, strict(problem, choice)
-    broken = norm.excess(choice) > 0
-    matters = norm.exposure.T @ broken > 0
-    items = np.flatnonzero(matters.any(axis=1))
-    hazard, allowed = norm.hazard[items], like.allowed.copy()
-    worse = (hazard > hazard[np.arange(len(items)), choice[items], None]) & matters[items, None]
-    allowed[items] &= ~worse.any(axis=2)
+    items, harmless = norm.no_worse(choice, norm.excess(choice) > 0)
+    allowed = like.allowed.copy()
+    allowed[items] &= harmless
     return strict(simplified(replace(like, allowed=allowed))[0], choice)
 
 

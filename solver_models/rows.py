@@ -30,10 +30,10 @@ class NormRows:
 
     def __init__(self, problem: Problem, presumed: Flags) -> None:
         self.norm, self.variables = problem.norm, problem.value.size + len(problem.sites.value)
-        self.options, exposure = problem.value.shape[1], problem.norm.exposure
+        self.options = problem.value.shape[1]
         self.scale = 1 / problem.hazard_swing
         self.branch = branches(problem)
-        self.branch_of_consumer = self.branch[exposure.indices[exposure.indptr[:-1]]]
+        self.branch_of_consumer = self.norm.of_consumers(self.branch)
         self.presumed, self.sign = presumed, np.where(presumed, -1, 1)
         self.stated = np.zeros(presumed.shape, bool)
         self.entries_left = _MOST_ENTRIES

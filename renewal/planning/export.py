@@ -21,9 +21,8 @@ def plain_model_bytes(formulation: Formulation, plan: Plan, suffix: str) -> byte
     """Least objective, in money, with no more shortfall than the plan's: what its bound is a bound on."""
     from solver_models.milp import PlainModel  # Pyomo takes a second to load
 
-    problem, supply = formulation.problem, formulation.terms.model.supply
-    if supply is not None and not supply.is_linear:
-        linear = Linearisation(formulation, supply)
+    problem, linear = formulation.problem, Linearisation.of(formulation)
+    if linear is not None:
         choice = formulation.choice_of(Evaluation.of_works(formulation.terms, plan.works).schedule)
         problem = linear.below(problem.allowed, linear.p0(choice))
     cap = Solution(shortfall=plan.shortfall).shortfall_cap if plan.shortfall >= NO_SHORTFALL else 0

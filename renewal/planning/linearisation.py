@@ -23,6 +23,14 @@ class Linearisation:
     formulation: Formulation
     supply: Supply
 
+    @classmethod
+    def of(cls, formulation: Formulation) -> "Linearisation | None":
+        """None where the formulation's own problem is exact."""
+        supply = formulation.terms.model.supply
+        if supply is None or supply.is_linear or not formulation.problem.norm.allowance.size:
+            return None
+        return cls(formulation, supply)
+
     def excess(self, choice: Integers, p0: Floats | None = None) -> Floats:
         """The exact hazard above the allowance; with another plan's `p0` if that is given."""
         failures = self.formulation.failures_of(choice)

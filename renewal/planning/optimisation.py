@@ -13,14 +13,14 @@ from solver_models.solution import NoPlanError, Solution, first_solution
 
 def optimise(formulation: Formulation, control: Control, start: Integers | None = None) -> Solution:
     """The solution always has a choice. `start` is a choice to improve on, used if it keeps the terms."""
-    problem, supply = formulation.problem, formulation.terms.model.supply
+    problem, linear = formulation.problem, Linearisation.of(formulation)
     try:
-        if supply is None or supply.is_linear or not problem.norm.allowance.size:
+        if linear is None:
             known = first_solution(problem, start)
             control.report(known)
             solution = process.solve(problem, control.effort(), known, control.report, control.is_cancelled)
         else:
-            solution = NonlinearSearch(Linearisation(formulation, supply), control, start).run()
+            solution = NonlinearSearch(linear, control, start).run()
     except NoPlanError:
         raise contradiction(formulation.terms, formulation.options) from None
     if solution.choice is None:

@@ -70,8 +70,8 @@ def squeeze_of(formulation: Formulation, cuttable: Floats, control: Control) -> 
 
 def _lenient(formulation: Formulation) -> Problem:
     """A linear problem that overstates no hazard. Failures lower p0, and with it the hazard."""
-    problem, supply = formulation.problem, formulation.terms.model.supply
-    if supply is None or supply.is_linear or not problem.norm.allowance.size:
+    problem, linear = formulation.problem, Linearisation.of(formulation)
+    if linear is None:
         return problem
-    least_p0 = supply.p0(formulation.failure_range(problem.allowed)[1])
-    return Linearisation(formulation, supply).below(problem.allowed, least_p0)
+    least_p0 = linear.supply.p0(formulation.failure_range(problem.allowed)[1])
+    return linear.below(problem.allowed, least_p0)
