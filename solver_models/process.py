@@ -66,7 +66,7 @@ class _Worker:
         with self.process.stdout, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 self.replies.put(pickle.load(self.process.stdout))
-        self.replies.put(("failed", SolverCrashError("The solver's process ended; it may be out of memory.")))
+        self.replies.put(("ended", SolverCrashError("The solver's process ended; it may be out of memory.")))
 
 
 _idle: list[_Worker] = []
@@ -97,8 +97,8 @@ def solve(
         while not is_free and time.monotonic() < deadline and not should_stop():
             with suppress(queue.Empty):
                 state, reply = worker.replies.get(timeout=_POLL_S)
-                is_free = state != "better"
-                if state == "failed":
+                is_free = state in ("done", "failed")
+                if state in ("failed", "ended"):
                     raise reply
                 known = reply
                 report(known)

@@ -1,3 +1,6 @@
+import subprocess
+from contextlib import suppress
+
 import psutil
 import pytest
 
@@ -30,14 +33,18 @@ def test_stopping_keeps_the_best_choice_so_far():
     assert solution.shortfall_bound <= solution.shortfall < first.shortfall
 
 
-def test_a_killed_solver_is_an_error_and_the_next_search_works():
+def test_a_killed_solver_is_an_error_and_the_next_search_works(monkeypatch):
     def kill_solvers(_):
         for child in psutil.Process().children():
-            if "solver_models.worker" in " ".join(child.cmdline()):
-                child.kill()
+            with suppress(psutil.NoSuchProcess):
+                if "solver_models.worker" in " ".join(child.cmdline()):
+                    child.kill()
 
+    process._stop_idle()
+    # A dying process closes its pipes some time before the system says that it has ended.
+    monkeypatch.setattr(subprocess.Popen, "poll", lambda _: None)
     problem = hard_problem()
     with pytest.raises(process.SolverCrashError):
         process.solve(problem, ENDLESS, first_solution(problem), kill_solvers, lambda: False)
-    problem = random_problem(2, 7)
-    assert process.solve(problem, ENDLESS, first_solution(problem), lambda _: None, lambda: False).proven(0)
+    problem, effort = random_problem(2, 7), Effort(gap=0, seconds=60)
+    assert process.solve(problem, effort, first_solution(problem), lambda _: None, lambda: False).proven(0)
