@@ -195,7 +195,7 @@ class Relaxation:
             float(bound) + self._constant, regret, master.prices[self._limits] * self._limit_scale
         )
         self.missed = float(np.sum(now - least))
-        paying: Integers = best[least < now - 10 * TOLERANCE]
+        paying: Integers = best[least < now - TOLERANCE / 5]
         return paying
 
     def _check_feasibility(self, pressed: Flags) -> None:

@@ -30,7 +30,7 @@ class NormRows:
 
     def __init__(self, problem: Problem, presumed: Flags) -> None:
         self.norm, self.variables = problem.norm, problem.value.size + len(problem.sites.value)
-        self.options = problem.value.shape[1]
+        self.options, self.allowed = problem.value.shape[1], problem.allowed
         self.scale = 1 / problem.hazard_swing
         self.branch = branches(problem)
         self.branch_of_consumer = self.norm.of_consumers(self.branch)
@@ -72,13 +72,17 @@ class NormRows:
         self.stated[consumer, year] = True
         exposure, scale = norm.exposure[consumer], self.scale * self.sign[consumer, year]
         row = np.repeat(np.arange(kept), np.diff(exposure.indptr))
-        entries = norm.hazard[exposure.indices, :, year[row]] * (exposure.data * scale[row])[:, None]
+        # As changes from the first option most entries are zero: a work does nothing before its year.
+        hazard, amount = norm.hazard[exposure.indices, :, year[row]], exposure.data * scale[row]
+        entries = (hazard - hazard[:, :1]) * amount[:, None] * self.allowed[exposure.indices]
         columns = exposure.indices[:, None] * self.options + np.arange(self.options, dtype=np.int32)
-        self.entries_left -= entries.size
         matrix = sparse.csr_array(
             (entries.ravel(), columns.ravel(), exposure.indptr * self.options), (kept, self.variables)
         )
-        return matrix, norm.allowance[consumer, year] * scale, norm.weight[consumer] / self.scale
+        matrix.eliminate_zeros()
+        self.entries_left -= matrix.nnz
+        upper = norm.allowance[consumer, year] * scale - np.bincount(row, hazard[:, 0] * amount, kept)
+        return matrix, upper, norm.weight[consumer] / self.scale
 
 
 class SiteRows:
