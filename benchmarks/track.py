@@ -1,6 +1,6 @@
 """Plan a made-up railway line over ten years, with money for every due year, for most and for few.
 
-python -m benchmarks.track [--km 5000] [--seed 1] [--write DIR]
+python -m benchmarks.track [--km 5000] [--seed 1] [--spread-m 50] [--write DIR]
 """
 
 import argparse
@@ -18,7 +18,7 @@ ROUTE_KM, STATION_KM = 125, 25
 BUDGETS_PER_KM = {"ample": 4_000_000, "tight": 2_000_000, "short": 1_200_000}
 
 
-def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Path:
+def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1, spread_m: int = 50) -> Path:
     """Routes of 125 km from their own junctions; a fifth of the track lies on weak ground."""
     random = np.random.default_rng(seed)
     number = np.arange(1, km + 1)
@@ -30,7 +30,7 @@ def write_line(folder: Path, km: int, budget_per_km: float, seed: int = 1) -> Pa
             "id": ids,
             "from_node": nodes[:-1],
             "to_node": nodes[1:],
-            "length_m": random.integers(950, 1051, km),
+            "length_m": 1000 + random.integers(-50, 51, km) * spread_m // 50,
             "tonnage_mt": (laid_mt * random.uniform(0.98, 1.02, km)).round(1),
             "annual_tonnage_mt": random.uniform(15, 65, km)[(number - 1) // STATION_KM].round(1),
             "track_class": random.integers(1, 4, km)[(number - 1) // STATION_KM],
@@ -73,11 +73,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--km", type=int, default=5000)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--spread-m", type=int, default=50, help="most by which a length differs from 1 km")
     parser.add_argument("--write", type=Path, metavar="DIR", help="only write the projects")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for name, budget in BUDGETS_PER_KM.items():
-            project = write_line(Path(arguments.write or scratch, name), arguments.km, budget, arguments.seed)
+            folder = Path(arguments.write or scratch, name)
+            project = write_line(folder, arguments.km, budget, arguments.seed, arguments.spread_m)
             print(project if arguments.write else f"{name:8}{measure_plan(project)}", flush=True)
 
 

@@ -17,6 +17,7 @@ from solver_models.relaxation import Proof, Relaxation
 from solver_models.solution import SMALLEST_GAP, Effort, Solution
 from solver_models.squeezing import Squeeze
 from solver_models.trade_off import value_proofs
+from solver_models.whole_works import with_whole_works
 
 # A MILP needs this long to hand over its result before the deadline.
 _HANDOVER_S = 0.25
@@ -37,6 +38,7 @@ class _Search:
         self.effort, self.best, self.report = effort, known, report
         self.deadline = time.monotonic() + effort.seconds - min(_HANDOVER_S, effort.seconds / 10)
         self.whole = problem
+        problem, self.origins = with_whole_works(problem)
         self.problem, self.floor = simplified(problem)
         self.floor_cap = self.floor * (1 + 1e-12) + NO_SHORTFALL
         self.gap = max(effort.gap, SMALLEST_GAP / 10)
@@ -97,7 +99,8 @@ class _Search:
 
         def on_bound(bound: float, proof: Proof) -> None:
             least = max(self.best.shortfall_bound, self.floor + bound * unit)
-            self._keep(replace(self.best, shortfall_bound=least, shortfall_prices=proof.prices * unit))
+            prices = unit * proof.prices @ self.origins
+            self._keep(replace(self.best, shortfall_bound=least, shortfall_prices=prices))
 
         descent = Descent(
             self.problem, goal, self.gap, self.deadline, self._offer_filled, on_bound, self.floor / unit
@@ -142,11 +145,11 @@ class _Search:
         unit = 1 / goal.value_weight
 
         def on_bound(bound: float, proof: Proof) -> None:
+            prices = unit * proof.prices @ self.origins
             if bound_holds():
-                least = max(self.best.bound, bound * unit)
-                self._keep(replace(self.best, bound=least, value_prices=proof.prices * unit))
-            elif (least := self.whole.priced_bound(proof.prices * unit)) > self.best.bound:
-                self._keep(replace(self.best, bound=least, value_prices=proof.prices * unit))
+                self._keep(replace(self.best, bound=max(self.best.bound, bound * unit), value_prices=prices))
+            elif (least := self.whole.priced_bound(prices)) > self.best.bound:
+                self._keep(replace(self.best, bound=least, value_prices=prices))
 
         return Descent(problem, goal, self.gap, self.deadline, self._offer, on_bound)
 
