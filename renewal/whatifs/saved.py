@@ -80,7 +80,11 @@ def open_plan(folder: Path, project_path: Path | None = None) -> SavedPlan:
     path = project_path or (folder / source.project).resolve()
     if project_path is None and not path.exists():
         raise InputError.of("whatifs.project_moved", Place(str(file)), path=str(path))
-    return SavedPlan(folder, plan, load(path, source.overrides), path, source.overrides)
+    project, first_year = load(path, source.overrides), plan.scenario["first_year"]
+    if "first_year" not in project.scenario.model_fields_set and project.scenario.first_year != first_year:
+        # The default is next year, which has moved since the plan was made.
+        project = load(path, source.overrides | {"first_year": first_year})
+    return SavedPlan(folder, plan, project, path, source.overrides)
 
 
 def differences(before: Iterable[Work], after: Iterable[Work]) -> list[Difference]:

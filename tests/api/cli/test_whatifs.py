@@ -1,5 +1,7 @@
 import json
 import shutil
+from datetime import date
+from types import SimpleNamespace
 
 import pytest
 from typer.testing import CliRunner
@@ -73,3 +75,18 @@ def test_plans_follow_one_another(work):
     assert read(work / "2029/plan.json")["years"][0]["year"] == 2029
     run("explain", "2029", "a", "--quick")
     assert "overwrite" in run("replan", "2029", "--out", "2029", status=2).stderr
+
+
+def test_a_plan_with_the_default_first_year_is_questioned_after_new_year(work, monkeypatch):
+    def live_in(year):
+        monkeypatch.setattr("renewal.inputs.scenario.date", SimpleNamespace(today=lambda: date(year, 1, 15)))
+
+    scenario = work / "project/scenario.toml"
+    lines = scenario.read_text().splitlines(keepends=True)
+    scenario.write_text("".join(line for line in lines if not line.startswith("first_year")))
+    live_in(2026)
+    run("plan", "project", "--budget", 3000)
+    live_in(2027)
+    assert "In the plan" in run("explain", "out", "a", "--quick").stdout
+    run("replan", "out", "--out", "next")
+    assert [read(work / name / "plan.json")["years"][0]["year"] for name in ("out", "next")] == [2027, 2028]
