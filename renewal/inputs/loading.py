@@ -112,6 +112,10 @@ class _Loader:
             if "tables" not in given:
                 self.collected = Collector(self._folder, None, {}, Notices()).collect()
             return None
+        if "first_year" not in given:
+            self.notices.assume(
+                "inputs.default_first_year", Place(self._scenario_file), year=scenario.first_year
+            )
         self.collected = Collector(self._folder, scenario.kind, scenario.tables, self.notices).collect()
         attachments = {}
         if passport := scenario.water.passport:

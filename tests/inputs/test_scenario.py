@@ -85,3 +85,15 @@ def test_a_missing_project_or_scenario_says_what_to_do(tmp_path):
     with pytest.raises(InputError, match='kind = "heat"'):
         load(tmp_path)
     assert len(load(tmp_path, {"kind": "heat"}).sections) == 3
+
+
+def test_a_first_year_taken_from_the_calendar_is_reported(tmp_path):
+    def said(project):
+        return [notice for notice in project.notices if notice.code == "inputs.default_first_year"]
+
+    folder = write(tmp_path, sections=CLEAN)
+    assert not said(load(folder))
+    project = load(folder, {"first_year": None})
+    (notice,) = said(project)
+    assert notice.level == "assumption"
+    assert str(project.scenario.first_year) in notice.text()
